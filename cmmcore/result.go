@@ -1,0 +1,103 @@
+package cmmcore
+
+import "github.com/bitrange/bitrange/cmmcore/internal/domain"
+
+// A Result is what [Analyze] found. It is not safe for concurrent use.
+type Result struct {
+	in *interpreter
+}
+
+// Coarse reports whether a loop exceeded the budget of steps,
+// so that its ranges are sound but wide.
+func (r *Result) Coarse() bool { return r.in.coarse }
+
+// A Point is what holds at one place in a function.
+type Point struct {
+	in *interpreter
+	s  *state
+}
+
+// Before returns the point just before a watched instruction.
+func (r *Result) Before(v *Value) Point { return Point{r.in, r.in.values[v.id].before} }
+
+// Edge returns the point at which a phi takes its argument i.
+// The phi must be among the values that a watched instruction depends on.
+func (r *Result) Edge(phi *Value, i int) Point { return Point{r.in, r.in.incoming(phi.block)[i]} }
+
+// IsLoop reports whether v is a phi at the head of a loop.
+func (r *Result) IsLoop(v *Value) bool { return v.kind == Phi && r.in.node(v.block).loopEnd != 0 }
+
+// Reached reports whether execution may get to p.
+func (p Point) Reached() bool { return p.s != dead }
+
+// Range returns the values that v can have at p, where it must be defined.
+// It is empty if p is not reached. A value that nothing watched depends on
+// has its type's whole range.
+func (p Point) Range(v *Value) Range {
+	switch v = p.in.leader[v.id]; {
+	case p.s == dead:
+		return Range{}
+	case p.in.uses[v.id] == 0 && v.kind != Const:
+		return v.Type().Range()
+	}
+	return p.in.read(p.s, v, thorough)
+}
+
+// Guards returns what set the bounds of v at p: the condition of a branch,
+// or an instruction. Each is nil where the bound is that of v's definition.
+// They are evidence for messages, and no part of any proof.
+func (p Point) Guards(v *Value) (lo, hi *Value) {
+	if f := p.in.fact(p.s, p.in.leader[v.id]); f != nil {
+		return f.guards[lower], f.guards[upper]
+	}
+	return nil, nil
+}
+
+// An Outcome describes all executions of an operation.
+type Outcome struct {
+	Reached bool
+	X, Y    Range // the operands
+	Exact   Range // the result before any wrap, for operands that do not trap
+	Faults  Fault // those that may occur, whether they trap or not
+
+	operation domain.Operation
+}
+
+// Outcome returns the outcome of a watched Apply.
+func (r *Result) Outcome(v *Value) Outcome {
+	o := r.in.outcome(v, usual)
+	if o.Faults&^NegativeOperand != 0 || o.Faults&v.operation.Traps != 0 {
+		o = r.in.outcome(v, thorough)
+	}
+	return o
+}
+
+func (in *interpreter) outcome(v *Value, e effort) Outcome {
+	s := in.values[v.id].before
+	if s == dead {
+		return Outcome{}
+	}
+	x, y, exact := in.evaluate(s, v, e)
+	if x.IsEmpty() || y.IsEmpty() && !v.Op().IsUnary() {
+		return Outcome{}
+	}
+	faults := v.operation.OperandFaults(x, y)
+	if !exact.Within(v.Type().Range()) {
+		faults |= Overflow
+	}
+	return Outcome{true, x, y, exact, faults, v.operation}
+}
+
+// Always reports whether every execution has one of the faults.
+func (o Outcome) Always(faults Fault) bool {
+	if o.Faults&faults == 0 {
+		return false
+	}
+	x, y := o.operation.Avoiding(faults, o.X, o.Y)
+	if x.IsEmpty() || y.IsEmpty() && !o.operation.Op.IsUnary() {
+		return true
+	}
+	// An execution that traps for another reason does not overflow.
+	traps := o.operation.Traps | ZeroDivisor | NegativeCount
+	return faults&Overflow != 0 && o.Faults&traps&^faults == 0 && o.Exact.Meet(o.operation.Type.Range()).IsEmpty()
+}
