@@ -1,0 +1,132 @@
+package driver
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/bitrange/bitrange/passes/finding"
+)
+
+// A role is what the run needs from a package.
+type role int
+
+const (
+	// A standard package that imports only others of this role. Its types may
+	// come from the compiler's export data.
+	precompiled role = iota
+	// A standard package whose types must come from source, since they have to
+	// refer to those of a package that is checked from source.
+	declarations
+	dependency // its facts
+	root       // its findings
+)
+
+// A unit is a package in one build variant, on its way through the run.
+type unit struct {
+	*listedPackage
+	role     role
+	imports  map[string]*unit // by listedPackage.ImportPath
+	imported bool             // its types came from export data, as far as anything needs them
+	users    int              // its importers and itself, until each is released
+
+	ready  chan struct{}  // closed when importers may read types and broken, and the facts
+	types  *types.Package // nil once released
+	broken string         // the path of a package that does not compile: this one or a dependency
+
+	errors []Error
+	report *finding.Report
+}
+
+// plan returns the units that the named packages need, dependencies first.
+func plan(listed []*listedPackage) []*unit {
+	p := planner{listed: make(map[string]*listedPackage), roots: make(map[string]bool), units: make(map[string]*unit)}
+	for _, pkg := range listed {
+		p.listed[pkg.ImportPath] = pkg
+	}
+	for _, pkg := range listed {
+		if !pkg.DepOnly && pkg.ForTest == "" && !p.isTestMain(pkg) {
+			p.addRoots(pkg.ImportPath)
+		}
+	}
+	for _, pkg := range listed {
+		if p.roots[pkg.ImportPath] {
+			p.visit(pkg)
+		}
+	}
+	return p.order
+}
+
+type planner struct {
+	listed map[string]*listedPackage
+	roots  map[string]bool
+	units  map[string]*unit // nil while the unit's imports are being visited
+	order  []*unit
+}
+
+// isTestMain reports whether pkg is the program that go test would generate.
+func (p *planner) isTestMain(pkg *listedPackage) bool {
+	tested, ok := strings.CutSuffix(pkg.ImportPath, ".test")
+	return ok && p.listed[tested] != nil && len(pkg.Match) == 0
+}
+
+// addRoots chooses as go vet does: a package together with its in-package
+// tests, and then its external tests. So each file is reported on once.
+func (p *planner) addRoots(path string) {
+	variant := " [" + path + ".test]"
+	if p.listed[path+variant] != nil {
+		p.roots[path+variant] = true
+	} else {
+		p.roots[path] = true
+	}
+	p.roots[path+"_test"+variant] = true
+}
+
+func (p *planner) visit(pkg *listedPackage) *unit {
+	if u, seen := p.units[pkg.ImportPath]; seen {
+		return u
+	}
+	p.units[pkg.ImportPath] = nil
+	u := &unit{listedPackage: pkg, imports: make(map[string]*unit), users: 1, ready: make(chan struct{})}
+	switch {
+	case p.roots[pkg.ImportPath]:
+		u.role = root
+	case !pkg.Standard:
+		u.role = dependency
+	case pkg.ForTest != "":
+		u.role = declarations
+	}
+	for _, id := range p.importsOf(pkg) {
+		// There is no unit for the import that closes a cycle, which go list has reported.
+		if imported := p.visit(p.listed[id]); imported != nil {
+			u.imports[id] = imported
+			imported.users++
+			if imported.role != precompiled {
+				u.role = max(u.role, declarations)
+			}
+		}
+	}
+	p.units[pkg.ImportPath] = u
+	p.order = append(p.order, u)
+	return u
+}
+
+// importsOf returns the listed packages that pkg imports, each once.
+func (p *planner) importsOf(pkg *listedPackage) []string {
+	ids := slices.Clone(pkg.Imports)
+	if pkg.usesC() {
+		// The code that cgo generates has imports of its own.
+		switch pkg.path() {
+		case "runtime/cgo":
+		case "runtime/race", "runtime/msan", "runtime/asan":
+			ids = append(ids, "runtime/cgo")
+		default:
+			ids = append(ids, "runtime/cgo", "syscall")
+		}
+		if len(pkg.SwigFiles)+len(pkg.SwigCXXFiles) > 0 {
+			ids = append(ids, "sync")
+		}
+	}
+	slices.Sort(ids)
+	return slices.DeleteFunc(slices.Compact(ids), func(id string) bool { return id == "unsafe" || p.listed[id] == nil })
+}

@@ -1,0 +1,144 @@
+// Package listing prints Go source with the ranges and verdicts found in it.
+package listing
+
+import (
+	"bufio"
+	"fmt"
+	"go/token"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/source"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/terminal"
+	"github.com/bitrange/bitrange/passes/finding"
+)
+
+// A Region is a run of lines of a file, both ends included.
+type Region struct {
+	File        string
+	First, Last int
+}
+
+// WholeFiles returns a region for each of the named files.
+func WholeFiles(names []string, files *source.Files) []Region {
+	var regions []Region
+	for _, name := range names {
+		regions = append(regions, Region{name, 1, len(files.Lines(name))})
+	}
+	return regions
+}
+
+// A line is the place of annotations.
+type line struct {
+	file   string
+	number int
+}
+
+type annotations struct {
+	values     []finding.Value
+	operations []finding.Finding
+}
+
+type printer struct {
+	*bufio.Writer
+	terminal.Painter
+	files   *source.Files
+	pending map[line]*annotations
+}
+
+// Write prints the regions, with the report's values and operations below their
+// lines. Those that //line directives have moved elsewhere come last.
+func Write(w io.Writer, report *finding.Report, regions []Region, files *source.Files) error {
+	p := printer{bufio.NewWriter(w), terminal.PainterFor(w), files, make(map[line]*annotations)}
+	for _, v := range report.Values {
+		at := p.at(v.Pos)
+		at.values = append(at.values, v)
+	}
+	for _, op := range report.Operations {
+		at := p.at(op.Pos)
+		at.operations = append(at.operations, op)
+	}
+
+	separator := ""
+	heading := func(file string) {
+		fmt.Fprintf(p, "%s%s\n", separator, p.Paint(terminal.Bold, files.Name(file)))
+		separator = "\n"
+	}
+	for _, region := range regions {
+		heading(region.File)
+		for number := region.First; number <= region.Last; number++ {
+			p.print(line{region.File, number})
+		}
+	}
+	moved := slices.SortedFunc(maps.Keys(p.pending), func(a, b line) int {
+		if a.file != b.file {
+			return strings.Compare(a.file, b.file)
+		}
+		return a.number - b.number
+	})
+	for i, l := range moved {
+		if i == 0 || l.file != moved[i-1].file {
+			heading(l.file)
+		}
+		p.print(l)
+	}
+	return p.Flush()
+}
+
+func (p *printer) at(pos token.Position) *annotations {
+	l := line{pos.Filename, pos.Line}
+	if p.pending[l] == nil {
+		p.pending[l] = new(annotations)
+	}
+	return p.pending[l]
+}
+
+func (p *printer) print(l line) {
+	text, _ := p.files.Line(l.file, l.number)
+	fmt.Fprintln(p, p.SourceLine(source.Excerpt{Number: l.number, Before: text}, ""))
+	found := p.pending[l]
+	if found == nil {
+		return
+	}
+	delete(p.pending, l)
+
+	indent := text[:len(text)-len(strings.TrimLeft(text, " \t"))]
+	for _, row := range valueRows(found.values) {
+		fmt.Fprintln(p, p.Below(indent)+p.Paint(terminal.Note, "» "+row))
+	}
+	for _, op := range found.operations {
+		style := terminal.StyleOf(op.Level)
+		excerpt, _ := p.files.Excerpt(l.number, op.Pos, op.End)
+		if excerpt.Marked == "" {
+			excerpt.Before = indent
+		}
+		fmt.Fprintln(p, p.Underline(excerpt, style), p.Paint(style, op.Message))
+		for _, note := range op.Related {
+			fmt.Fprintln(p, p.Below(excerpt.Before)+p.Paint(terminal.Faint, "  "+p.files.Place(note.Pos)+": "+note.Message))
+		}
+	}
+}
+
+// valueRows packs the ranges of one line's values into rows of readable length.
+func valueRows(values []finding.Value) []string {
+	const rowLength = 80
+	var rows []string
+	seen := make(map[string]bool)
+	for _, v := range values {
+		text := v.Expr + " in " + v.Text
+		if v.Range.Lo == v.Range.Hi {
+			text = v.Expr + " = " + strings.Trim(strings.Split(v.Text, ",")[0], "[]")
+		}
+		switch last := len(rows) - 1; {
+		case seen[text]:
+		case last >= 0 && len(rows[last])+len(text) < rowLength:
+			rows[last] += ";  " + text
+		default:
+			rows = append(rows, text)
+		}
+		seen[text] = true
+	}
+	return rows
+}

@@ -1,0 +1,119 @@
+// Package source names and reads the files that findings point into.
+package source
+
+import (
+	"go/token"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
+)
+
+// Files reads each file once. It is not safe for concurrent use.
+type Files struct {
+	dir   string
+	lines map[string][]string
+}
+
+// New returns Files that are named relative to dir, an absolute path.
+func New(dir string) *Files {
+	return &Files{dir: dir, lines: make(map[string][]string)}
+}
+
+// Name returns the name to show for a file: relative if it lies below the directory.
+func (f *Files) Name(file string) string {
+	if rel, err := filepath.Rel(f.dir, file); err == nil && filepath.IsLocal(rel) {
+		return rel
+	}
+	if filepath.IsLocal(file) {
+		return filepath.Clean(file)
+	}
+	return file
+}
+
+// Place returns pos as file:line:column, with the file's [Files.Name].
+func (f *Files) Place(pos token.Position) string {
+	pos.Filename = f.Name(pos.Filename)
+	return pos.String()
+}
+
+// Set gives the text of a file whose positions do not refer to its bytes on disk.
+func (f *Files) Set(file string, text []byte) {
+	var lines []string
+	for line := range strings.Lines(string(text)) {
+		lines = append(lines, strings.TrimRight(line, "\r\n"))
+	}
+	f.lines[file] = lines
+}
+
+// Lines returns the lines of a file, or none if it cannot be read.
+// A //line directive can name any file, or one that never existed.
+func (f *Files) Lines(file string) []string {
+	if _, ok := f.lines[file]; !ok {
+		var text []byte
+		if info, err := os.Stat(file); err == nil && info.Mode().IsRegular() {
+			text, _ = os.ReadFile(file)
+		}
+		f.Set(file, text)
+	}
+	return f.lines[file]
+}
+
+// Line returns a line of a file, counted from 1, and whether there is one.
+func (f *Files) Line(file string, number int) (string, bool) {
+	lines := f.Lines(file)
+	if number < 1 || number > len(lines) {
+		return "", false
+	}
+	return lines[number-1], true
+}
+
+// An Excerpt is a line of source, split around a marked part that may be empty.
+type Excerpt struct {
+	Number                int
+	Before, Marked, After string
+}
+
+// Excerpt returns the given line of pos's file, marking what lies from pos up to end.
+func (f *Files) Excerpt(number int, pos, end token.Position) (Excerpt, bool) {
+	line, ok := f.Line(pos.Filename, number)
+	if end.Filename != pos.Filename || end.Line < pos.Line {
+		end = pos
+	}
+	if !ok || pos.Column == 0 || number < pos.Line || number > end.Line {
+		return Excerpt{Number: number, Before: line}, ok
+	}
+	from, to := len(line)-len(strings.TrimLeft(line, " \t")), len(line)
+	if number == pos.Line {
+		from = min(pos.Column-1, len(line))
+	}
+	if number == end.Line {
+		to = max(from, min(end.Column-1, len(line)))
+	}
+	return Excerpt{number, line[:from], line[from:to], line[to:]}, true
+}
+
+// Clip shortens each part of a very long line, keeping what is near the mark.
+func (e Excerpt) Clip() Excerpt {
+	const limit = 160 // bytes
+	head := func(text string) string {
+		if len(text) <= limit {
+			return text
+		}
+		return text[:runeStart(text, limit)] + "…"
+	}
+	if e.Marked == "" {
+		e.Before = head(e.Before)
+	} else if len(e.Before) > limit {
+		e.Before = "…" + e.Before[runeStart(e.Before, len(e.Before)-limit):]
+	}
+	e.Marked, e.After = head(e.Marked), head(e.After)
+	return e
+}
+
+func runeStart(text string, i int) int {
+	for i > 0 && !utf8.RuneStart(text[i]) {
+		i--
+	}
+	return i
+}
