@@ -1,0 +1,41 @@
+//go:build ignore
+
+// Bitrange proves integer conversions, shifts and arithmetic safe, and reports
+// those that may fail.
+//
+// Usage:
+//
+//	bitrange [flags] PACKAGES | FILE.go... | FILE.cmm...
+//	bitrange ranges [flags] PACKAGES | FILE.go | FILE.cmm
+//	bitrange run [-trace] FILE.cmm [NAME=VALUE...]
+//	go vet -vettool=$(which bitrange) [flags] PACKAGES
+//
+// Run "bitrange -h" for the flags. The manual is at
+// https://github.com/bitrange/bitrange.
+package main
+
+import (
+	"os"
+	"runtime/debug"
+
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/cli"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/vet"
+	"github.com/bitrange/bitrange/passes/bitrange"
+)
+
+func main() {
+	if os.Getenv("GOGC") == "" {
+		// Little stays live from one package to the next, so there is room to collect less often.
+		debug.SetGCPercent(400)
+	}
+	if vet.Invoked(os.Args[1:]) {
+		vet.Main(bitrange.Analyzer)
+	}
+	tool := cli.Tool{
+		NewAnalyzer: bitrange.New,
+		CMM:         cli.CMM{Is: func(string) bool { return false }},
+		Stdout:      os.Stdout,
+		Stderr:      os.Stderr,
+	}
+	os.Exit(tool.Main(os.Args[1:]))
+}
