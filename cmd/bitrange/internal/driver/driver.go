@@ -4,7 +4,8 @@
 // one process and compiles nothing. The named packages and their dependencies
 // outside the standard library are checked from source, in dependency order and
 // in parallel. A package's syntax is dropped as soon as it has been analysed.
-// The standard library exports no facts, so only its types are loaded.
+// The standard library exports no facts, so only its types are needed, and
+// those are kept on disk from run to run.
 package driver
 
 import (
@@ -79,20 +80,22 @@ func Run(config *Config, patterns []string) (*Result, error) {
 
 func runPackages(config *Config, patterns []string) (*Result, error) {
 	r := &run{Config: config, fset: token.NewFileSet()}
-	listed, arch, err := r.listPackages(patterns)
+	listed, env, err := r.listPackages(patterns)
 	if err != nil {
 		return nil, err
 	}
-	if r.sizes = types.SizesFor("gc", arch); r.sizes == nil {
-		return nil, fmt.Errorf("unknown GOARCH %q", arch)
+	if r.sizes = types.SizesFor("gc", env.GOARCH); r.sizes == nil {
+		return nil, fmt.Errorf("unknown GOARCH %q", env.GOARCH)
 	}
 	units := plan(listed)
 	if len(units) == 0 {
 		return nil, errors.New("no packages match " + strings.Join(patterns, " "))
 	}
-	if err := r.prepare(units, patterns); err != nil {
+	if err := r.runCgo(units, patterns); err != nil {
 		return nil, err
 	}
+	assignCacheFiles(units, env)
+	readCachedTypes(units, r.fset)
 	r.processAll(units)
 	return collect(units), nil
 }

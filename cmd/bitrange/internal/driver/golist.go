@@ -2,6 +2,7 @@ package driver
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -39,9 +40,7 @@ type listedPackage struct {
 	ImportMap map[string]string
 	Error     *struct{ Pos, Err string }
 
-	// These are costly, and asked for separately.
-	Export          string
-	CompiledGoFiles []string
+	CompiledGoFiles []string // asked for separately, since it runs cgo
 }
 
 const listedFields = "ImportPath,Dir,ForTest,Match,Standard,DepOnly,Module,GoFiles,CgoFiles,SwigFiles,SwigCXXFiles," +
@@ -83,18 +82,24 @@ func (p *listedPackage) listError() Error {
 	return e
 }
 
-// listPackages lists the packages and all their dependencies, and the target architecture.
-func (c *Config) listPackages(patterns []string) (listed []*listedPackage, arch string, err error) {
-	var archOutput []byte
-	var archErr error
+// A goEnv holds settings of the go command.
+type goEnv struct {
+	GOARCH, GOCACHE, GOVERSION string
+}
+
+// listPackages lists the packages and all their dependencies.
+func (c *Config) listPackages(patterns []string) (listed []*listedPackage, env goEnv, err error) {
+	var envOutput []byte
+	var envErr error
 	var group sync.WaitGroup
-	group.Go(func() { archOutput, archErr = goCommand(nil, "env", "GOARCH") })
+	group.Go(func() { envOutput, envErr = goCommand(nil, "env", "-json", "GOARCH", "GOCACHE", "GOVERSION") })
 	listed, err = c.goList(c.Warnings, patterns, "-deps", "-test="+strconv.FormatBool(c.Tests), "-json="+listedFields)
 	group.Wait()
-	if err == nil {
-		err = archErr
+	if err := cmp.Or(err, envErr); err != nil {
+		return nil, env, err
 	}
-	return listed, string(bytes.TrimSpace(archOutput)), err
+	err = json.Unmarshal(envOutput, &env)
+	return listed, env, err
 }
 
 func (c *Config) goList(warnings io.Writer, patterns []string, flags ...string) ([]*listedPackage, error) {

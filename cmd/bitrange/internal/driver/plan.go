@@ -13,8 +13,8 @@ type role int
 
 const (
 	// A standard package that imports only others of this role. Its types may
-	// come from the compiler's export data.
-	precompiled role = iota
+	// come from the cache.
+	cacheable role = iota
 	// A standard package whose types must come from source, since they have to
 	// refer to those of a package that is checked from source.
 	declarations
@@ -25,10 +25,12 @@ const (
 // A unit is a package in one build variant, on its way through the run.
 type unit struct {
 	*listedPackage
-	role     role
-	imports  map[string]*unit // by listedPackage.ImportPath
-	imported bool             // its types came from export data, as far as anything needs them
-	users    int              // its importers and itself, until each is released
+	role    role
+	imports map[string]*unit // by listedPackage.ImportPath
+	users   int              // its importers and itself, until each is released
+
+	cacheFile string // where its types are kept, if they are worth keeping
+	cached    bool   // types came from the cache, as far as anything needs them
 
 	ready  chan struct{}  // closed when importers may read types and broken, and the facts
 	types  *types.Package // nil once released
@@ -101,7 +103,7 @@ func (p *planner) visit(pkg *listedPackage) *unit {
 		if imported := p.visit(p.listed[id]); imported != nil {
 			u.imports[id] = imported
 			imported.users++
-			if imported.role != precompiled {
+			if imported.role != cacheable {
 				u.role = max(u.role, declarations)
 			}
 		}

@@ -35,7 +35,7 @@ func (r *run) process(u *unit) {
 		}
 	}()
 
-	if u.imported || !u.buildable() {
+	if u.cached || !u.buildable() {
 		return
 	}
 	files, info := r.typeCheck(u)
@@ -46,6 +46,9 @@ func (r *run) process(u *unit) {
 	}
 	if u.Standard {
 		signalReady() // there are no facts to wait for
+	}
+	if u.cacheFile != "" {
+		writeCachedTypes(u, r.fset)
 	}
 	if u.role >= dependency && len(files) > 0 {
 		if err := r.analyze(u, files, info); err != nil {
