@@ -8,12 +8,16 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/bitrange/bitrange/cmmcore/native/internal/check"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/interp"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
+
+// MaxCells is the most locations that can be live at once. Declaring more raises stkovflw.
+const MaxCells = syntax.MaxCells
 
 // A Program is a well-typed CMM program.
 type Program struct {
@@ -42,6 +46,16 @@ func checked(file *source.File, err error) (*Program, error) {
 
 // Text returns the source that positions refer to: UTF-8 with "\n" line ends.
 func (p *Program) Text() string { return p.tree.File.Text }
+
+// Lines returns the lines of the source for display, without their ends and
+// with the characters that a terminal would obey replaced.
+func (p *Program) Lines() []string {
+	var lines []string
+	for line := range strings.Lines(p.Text()) {
+		lines = append(lines, source.Printable(strings.TrimSuffix(line, "\n")))
+	}
+	return lines
+}
 
 // RunOptions describe one run of a program.
 type RunOptions struct {

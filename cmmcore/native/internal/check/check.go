@@ -2,7 +2,6 @@
 package check
 
 import (
-	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -33,9 +32,7 @@ func File(file *source.File) (*syntax.Program, error) {
 }
 
 func inSourceOrder(a, b []*syntax.Var) []*syntax.Var {
-	vars := slices.Concat(a, b)
-	slices.SortFunc(vars, func(v, w *syntax.Var) int { return cmp.Compare(v.Pos, w.Pos) })
-	return vars
+	return slices.SortedFunc(slices.Values(slices.Concat(a, b)), syntax.ByPosition)
 }
 
 type checker struct {

@@ -17,7 +17,7 @@ import (
 // Print writes "name = value" for each outermost variable, in order of declaration.
 func (m *Memory) Print(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	byPosition := func(a, b *binding) int { return a.Pos - b.Pos }
+	byPosition := func(a, b *binding) int { return syntax.ByPosition(a.Var, b.Var) }
 	for _, b := range slices.SortedFunc(slices.Values(m.frame(0)), byPosition) {
 		if b.Len == 0 {
 			fmt.Fprintf(out, "%s = %s\n", b.Name, format(b.value, b.Type))

@@ -16,7 +16,7 @@ import (
 type scanner struct {
 	file     *source.File
 	errs     *source.Errors
-	comments []source.Span
+	comments []Comment
 
 	tok       Token
 	span      source.Span // of tok
@@ -72,7 +72,7 @@ func (s *scanner) skipBlanks(pos int) int {
 		default:
 			return pos
 		}
-		s.comments = append(s.comments, source.Span{Pos: pos, End: pos + size})
+		s.comments = append(s.comments, Comment{source.Span{Pos: pos, End: pos + size}, s.lastEnd})
 		pos += size
 	}
 }

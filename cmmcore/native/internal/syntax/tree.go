@@ -24,12 +24,18 @@ const (
 type Program struct {
 	File     *source.File
 	Body     []Stmt
-	Comments []source.Span
+	Comments []Comment
 
 	// Checked, each in order of declaration.
 	Implicit  []*Var // the variables that a .while file does not declare
 	Outermost []*Var
 	Inputs    []*Var
+}
+
+// A Comment is a comment with its markers.
+type Comment struct {
+	source.Span
+	CodeEnd int // where the last token before it ends, or 0
 }
 
 // A Var is a variable, constant, input or array.
@@ -45,6 +51,9 @@ type Var struct {
 
 // Cells returns the number of locations that v takes.
 func (v *Var) Cells() int { return max(v.Len, 1) }
+
+// ByPosition orders variables as the source first names them.
+func ByPosition(v, w *Var) int { return v.Pos - w.Pos }
 
 // A Node is a statement or an expression.
 type Node interface {
