@@ -1,7 +1,6 @@
 package driver
 
 import (
-	"errors"
 	"fmt"
 	"go/token"
 	"os"
@@ -14,14 +13,16 @@ import (
 
 // NamesFiles reports whether patterns name Go files rather than packages.
 func NamesFiles(patterns []string) bool {
-	return slices.ContainsFunc(patterns, func(pattern string) bool {
-		if !strings.HasSuffix(pattern, ".go") {
-			return false
-		}
-		// An import path may end in .go too, as in github.com/nats-io/nats.go.
-		info, err := os.Stat(pattern)
-		return err == nil && !info.IsDir()
-	})
+	return slices.ContainsFunc(patterns, isGoFile)
+}
+
+func isGoFile(pattern string) bool {
+	if !strings.HasSuffix(pattern, ".go") {
+		return false
+	}
+	// An import path may end in .go too, as in github.com/nats-io/nats.go.
+	info, err := os.Stat(pattern)
+	return err == nil && !info.IsDir()
 }
 
 // runFiles analyses the packages of the named files, since a proof about one
@@ -30,11 +31,8 @@ func NamesFiles(patterns []string) bool {
 func runFiles(config *Config, names []string) (*Result, error) {
 	var files, dirs []string
 	for _, name := range names {
-		if !strings.HasSuffix(name, ".go") {
-			return nil, fmt.Errorf("cannot mix Go files with packages such as %s", name)
-		}
-		if _, err := os.Stat(name); err != nil {
-			return nil, errors.New(strings.TrimPrefix(err.Error(), "stat "))
+		if !isGoFile(name) {
+			return nil, fmt.Errorf("%s is not a Go file, and files cannot be mixed with packages", name)
 		}
 		file, err := filepath.Abs(name)
 		if err != nil {

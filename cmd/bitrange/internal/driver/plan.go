@@ -93,13 +93,13 @@ func (p *planner) visit(pkg *listedPackage) *unit {
 	switch {
 	case p.roots[pkg.ImportPath]:
 		u.role = root
-	case !pkg.Standard:
+	case !pkg.Standard || pkg.Error != nil:
 		u.role = dependency
 	case pkg.ForTest != "":
 		u.role = declarations
 	}
 	for _, id := range p.importsOf(pkg) {
-		// There is no unit for the import that closes a cycle, which go list has reported.
+		// An import that closes a cycle gets no unit, so nothing waits for ever.
 		if imported := p.visit(p.listed[id]); imported != nil {
 			u.imports[id] = imported
 			imported.users++
@@ -115,6 +115,9 @@ func (p *planner) visit(pkg *listedPackage) *unit {
 
 // importsOf returns the listed packages that pkg imports, each once.
 func (p *planner) importsOf(pkg *listedPackage) []string {
+	if pkg.Error != nil {
+		return nil // it will not be checked
+	}
 	ids := slices.Clone(pkg.Imports)
 	if pkg.usesC() {
 		// The code that cgo generates has imports of its own.

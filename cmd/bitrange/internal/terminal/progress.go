@@ -27,11 +27,15 @@ type Progress struct {
 func StartProgress(w io.Writer) *Progress {
 	p := &Progress{w: w, status: "loading packages"}
 	if understandsEscapes(w) {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		p.timer = time.AfterFunc(progressDelay, p.draw)
+		p.start()
 	}
 	return p
+}
+
+func (p *Progress) start() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.timer = time.AfterFunc(progressDelay, p.draw)
 }
 
 // Update records that done packages of total are finished, the last being name.
