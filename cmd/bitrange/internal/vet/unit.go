@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/unitchecker"
 )
 
@@ -50,7 +51,20 @@ func readUnit(file string) (*unit, error) {
 	return u, nil
 }
 
-func (u *unit) needsCare() bool { return u.usesUncached || u.holdsBack }
+// neededPart returns analyzer without the work whose result nobody would read.
+// A package that is only imported needs just the facts of the analyzers that
+// analyzer requires, and a standard one has no facts.
+func (u *unit) neededPart(analyzer *analysis.Analyzer) *analysis.Analyzer {
+	if !u.VetxOnly {
+		return analyzer
+	}
+	part := *analyzer
+	part.ResultType, part.Run = nil, func(*analysis.Pass) (any, error) { return nil, nil }
+	if first, _, _ := strings.Cut(u.ImportPath, "/"); u.ModulePath == "" && u.Module == nil && !strings.Contains(first, ".") {
+		part.Requires = nil
+	}
+	return &part
+}
 
 // hasTests reports whether the package has in-package tests in this build.
 func (u *unit) hasTests() bool {

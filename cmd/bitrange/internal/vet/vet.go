@@ -56,8 +56,8 @@ func Main(analyzer *analysis.Analyzer) {
 		if unit, err = readUnit(last); err != nil {
 			break
 		}
-		if !unit.needsCare() {
-			singlechecker.Main(analyzer)
+		if !unit.usesUncached && !unit.holdsBack {
+			singlechecker.Main(unit.neededPart(analyzer))
 		}
 		err = unit.runInChild(args[:len(args)-1])
 	}
