@@ -17,11 +17,13 @@ type Analysis struct {
 	result  *cmmcore.Result
 }
 
-// Analyze lowers the program to the core and interprets it abstractly. Unless
-// ranges is set, the analysis has no [Analysis.Values] or [Analysis.Snapshots].
+// A Detail says whether an analysis has [Analysis.Values] and [Analysis.Snapshots].
+type Detail = lower.Detail
+
+// Analyze lowers the program to the core and interprets it abstractly.
 // It fails only if the program is too large.
-func (p *Program) Analyze(ranges bool) (*Analysis, error) {
-	lowered, err := lower.Lower(p.tree, ranges)
+func (p *Program) Analyze(detail Detail) (*Analysis, error) {
+	lowered, err := lower.Lower(p.tree, detail)
 	if err != nil {
 		return nil, err
 	}

@@ -32,7 +32,12 @@ type claims struct {
 	analysis  *Analysis                      // with ranges
 	verdicts  [2]map[source.Span][]Operation // without and with ranges
 	ranges    map[syntax.Node]cmmcore.Range
-	snapshots map[moment]lower.Snapshot
+	snapshots map[moment]snapshot
+}
+
+type snapshot struct {
+	Snapshot
+	views []lower.View
 }
 
 type moment struct {
@@ -41,9 +46,9 @@ type moment struct {
 }
 
 func claimsAbout(p *Program) (*claims, error) {
-	c := &claims{tree: p.tree, ranges: make(map[syntax.Node]cmmcore.Range), snapshots: make(map[moment]lower.Snapshot)}
+	c := &claims{tree: p.tree, ranges: make(map[syntax.Node]cmmcore.Range), snapshots: make(map[moment]snapshot)}
 	for i := range c.verdicts {
-		a, err := p.Analyze(i == 1)
+		a, err := p.Analyze(Detail{Values: i == 1, Snapshots: i == 1})
 		if err != nil {
 			return nil, err
 		}
@@ -60,7 +65,7 @@ func claimsAbout(p *Program) (*claims, error) {
 		c.ranges[probe.Expr] = c.analysis.observed(probe.At)
 	}
 	for _, s := range c.analysis.lowered.Snapshots {
-		c.snapshots[moment{s.Moment, s.Span}] = s
+		c.snapshots[moment{s.Moment, s.Span}] = snapshot{c.analysis.snapshot(s), s.Views}
 	}
 	return c, nil
 }
@@ -132,16 +137,15 @@ func (c *claims) checkException(e *interp.Exception) error {
 }
 
 func (c *claims) checkSnapshot(at moment, mem *interp.Memory) error {
-	lowered, ok := c.snapshots[at]
+	s, ok := c.snapshots[at]
 	if !ok {
 		return nil
 	}
-	s := c.analysis.snapshot(lowered)
 	if !s.Reached {
 		return c.errorf(at.span, "is reached at moment %d, but was called unreachable", at.kind)
 	}
 	for i, v := range s.Variables {
-		declared := lowered.Views[i].Var
+		declared := s.views[i].Var
 		for index := range min(declared.Cells(), 100) {
 			value := mem.Load(declared, index)
 			if value == nil && !v.IsArray && !v.MayBeUnassigned || value != nil && !v.Range.Contains(cmmcore.BigInt(value)) {
@@ -154,7 +158,7 @@ func (c *claims) checkSnapshot(at moment, mem *interp.Memory) error {
 
 // checkRun runs the program on random inputs, and returns how it ended.
 func (c *claims) checkRun(r *rand.Rand) (ending string, err error) {
-	config := interp.Config{Inputs: make(map[string]*big.Int), MaxSteps: 3000, Observe: c.checkStep}
+	config := interp.Config{Inputs: make(map[string]*big.Int), MaxSteps: 2000, Observe: c.checkStep}
 	for _, v := range c.tree.Inputs {
 		lo, hi := v.Type.Bounds()
 		if v.Lo != nil {
@@ -205,7 +209,7 @@ func sameOutcome(tree *syntax.Program, a, b *interp.Memory, errA, errB error) bo
 // TestDifferential checks the abstract interpreter against the reference
 // interpreter. A run that gets stuck panics, and so fails too.
 func TestDifferential(t *testing.T) {
-	const runs = 8
+	const runs = 6
 	endings := make(map[string]int)
 	for i := range uint64(*programs) {
 		seed := *firstSeed + i

@@ -9,13 +9,12 @@ import (
 
 	"github.com/bitrange/bitrange/cmmcore/native"
 	"github.com/bitrange/bitrange/passes/finding"
-	"github.com/bitrange/bitrange/passes/internal/suppress"
 )
 
 // Check analyses a program. Unless opts say otherwise, every check reports from "possible" up.
 func Check(prog *native.Program, opts finding.Options) (*finding.Report, error) {
 	opts.Level = cmp.Or(opts.Level, "possible")
-	analysis, err := prog.Analyze(opts.Ranges)
+	analysis, err := prog.Analyze(native.Detail{Values: opts.Ranges})
 	if err != nil {
 		return nil, err
 	}
@@ -23,7 +22,7 @@ func Check(prog *native.Program, opts finding.Options) (*finding.Report, error) 
 	if analysis.Coarse() {
 		report.Summary.Coarse = 1
 	}
-	ignores := suppressions(prog)
+	ignores := ignoresIn(prog)
 	for op := range analysis.Operations() {
 		check, level := hazards[op.Hazard].check, levelOf(&op)
 		report.Summary.Levels[level]++
@@ -31,7 +30,7 @@ func Check(prog *native.Program, opts finding.Options) (*finding.Report, error) 
 			report.Operations = append(report.Operations, describe(&op))
 		}
 		// A comment is not stale just because a threshold hides its finding too.
-		hidden := level > finding.Safe && ignores.Hides(op.Pos, op.End, check)
+		hidden := level > finding.Safe && ignores.hide(&op, check)
 		switch {
 		case !opts.Selects(check, level):
 		case hidden:
@@ -41,23 +40,13 @@ func Check(prog *native.Program, opts finding.Options) (*finding.Report, error) 
 		}
 	}
 	if opts.StaleIgnores {
-		report.Findings = append(report.Findings, ignores.Stale()...)
+		report.Findings = append(report.Findings, ignores.stale()...)
 	}
 	slices.SortStableFunc(report.Findings, func(a, b finding.Finding) int { return a.Pos.Offset - b.Pos.Offset })
 	for v := range analysis.Values() {
 		report.Values = append(report.Values, finding.Value{Pos: v.Pos, Expr: v.Text, Range: *span(v.Range), Text: interval(v.Range)})
 	}
 	return report, nil
-}
-
-func suppressions(prog *native.Program) *suppress.Set {
-	var comments []suppress.Comment
-	for _, c := range prog.Comments() {
-		comments = append(comments, suppress.Comment{
-			Text: c.Text, Pos: c.Pos, End: c.End, Trailing: c.Trailing, First: c.First, Last: c.Last,
-		})
-	}
-	return suppress.New(comments)
 }
 
 func levelOf(op *native.Operation) finding.Level {

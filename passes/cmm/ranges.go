@@ -14,7 +14,7 @@ import (
 // WriteRanges writes the source with the ranges after each statement in
 // comments, and then "name in [lo, hi]" for each outermost integer at normal exit.
 func WriteRanges(w io.Writer, prog *native.Program) error {
-	analysis, err := prog.Analyze(true)
+	analysis, err := prog.Analyze(native.Detail{Snapshots: true})
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,8 @@ import (
 const (
 	// maxChoices is the most exact elements that an access at a variable index tells apart.
 	maxChoices = 16
+	// choiceBudget is the most that all such accesses in a program tell apart.
+	choiceBudget = 20_000
 	// maxRecent is the most such accesses that an array remembers.
 	maxRecent = 4
 )
@@ -49,12 +51,13 @@ func (l *lowerer) constantIndex(v *syntax.Var, index *cmmcore.Value) (int, bool)
 }
 
 // choices returns the indexes of the exact elements in order, unless they are too many.
-func (a *array) choices() (indexes []int, ok bool) {
+func (l *lowerer) choices(a *array) (indexes []int, ok bool) {
 	for i := range a.exact.keys() {
-		if indexes = append(indexes, i); len(indexes) > maxChoices {
+		if indexes = append(indexes, i); len(indexes) > min(maxChoices, choiceBudget-l.choicesMade) {
 			return nil, false
 		}
 	}
+	l.choicesMade += len(indexes)
 	slices.Sort(indexes)
 	return indexes, true
 }
@@ -91,7 +94,7 @@ func (l *lowerer) variableElement(b binding, index *cmmcore.Value) cell {
 			return cell{earlier.value, l.yes}
 		}
 	}
-	indexes, ok := b.array.choices()
+	indexes, ok := l.choices(b.array)
 	if len(indexes) == 0 {
 		return l.inexactElement(b, index, b.array.blurred || !ok)
 	}
@@ -114,7 +117,10 @@ func (l *lowerer) inexactElement(b binding, index *cmmcore.Value, mayBeAssigned 
 	if !mayBeAssigned || b.array.least == nil {
 		return cell{nil, l.no}
 	}
-	assigned := l.covered(b.array.filled, index)
+	assigned := l.yes
+	if !slices.Contains(b.array.filled.runs, run{0, b.length - 1}) {
+		assigned = l.covered(b.array.filled, index)
+	}
 	return cell{l.anyElement(b), assigned}
 }
 
@@ -138,7 +144,7 @@ func (l *lowerer) storeElement(v *syntax.Var, index, value *cmmcore.Value) {
 	if i, ok := l.constantIndex(v, index); ok {
 		a.exact, a.filled, a.recent = a.exact.with(i, stored), a.filled.withIndex(i), nil
 	} else {
-		indexes, _ := a.choices()
+		indexes, _ := l.choices(&a)
 		a.exact, a.blurred, a.recent = nil, true, []access{{index, value}}
 		a.filled = a.filled.withStretch(stretch{from: index, to: index})
 		for _, i := range indexes {

@@ -13,8 +13,11 @@ type coverage struct {
 	stretches []stretch // oldest first
 }
 
-// maxCovers is the most runs, and the most stretches, in a coverage.
-const maxCovers = 6
+// Each read of an element is compared with every run and stretch, so they are few.
+const (
+	maxRuns      = 4
+	maxStretches = 3
+)
 
 // A run is the indexes from first to last.
 type run struct {
@@ -43,20 +46,26 @@ func (c coverage) withIndex(i int) coverage {
 
 func longestRuns(runs []run) []run {
 	slices.SortStableFunc(runs, func(r, s run) int { return (s.last - s.first) - (r.last - r.first) })
-	runs = runs[:min(len(runs), maxCovers)]
+	runs = runs[:min(len(runs), maxRuns)]
 	slices.SortFunc(runs, func(r, s run) int { return r.first - s.first })
 	return runs
 }
 
-// withStretch adds s. If there is no room, a single element gives way before a loop's stretch.
+// withStretch adds s. Stretches of one element are counted apart, so that
+// they do not push out those of loops.
 func (c coverage) withStretch(s stretch) coverage {
 	if slices.Contains(c.stretches, s) {
 		return c
 	}
 	c.stretches = append(slices.Clip(c.stretches), s)
-	if len(c.stretches) > maxCovers {
-		oldest := max(0, slices.IndexFunc(c.stretches, func(s stretch) bool { return s.from == s.to }))
-		c.stretches = slices.Delete(c.stretches, oldest, oldest+1)
+	var alike []int
+	for i, t := range c.stretches {
+		if (t.from == t.to) == (s.from == s.to) {
+			alike = append(alike, i)
+		}
+	}
+	if len(alike) > maxStretches {
+		c.stretches = slices.Delete(c.stretches, alike[0], alike[0]+1)
 	}
 	return c
 }

@@ -30,7 +30,7 @@ func (l *lowerer) whileStatement(s *syntax.While) {
 	}
 	for _, f := range fillsIn(s, changes) {
 		if b, counter := l.lookup(f.array), l.lookup(f.counter); b.variable != nil && counter.variable != nil {
-			a, first := *b.array, l.orFiller(counter.variable, entry.get(counter.id).value)
+			a, first := *b.array, l.orFiller(counter.variable, entry.get(counter.id).value, ahead)
 			a.filled = a.filled.withStretch(f.stretch(first, counter.value))
 			b.array = &a
 			l.bind(b)
@@ -58,7 +58,7 @@ func (h *loopHead) carry(t cmmcore.Type, first *cmmcore.Value, next func() *cmmc
 }
 
 func (h *loopHead) carryCell(x *variable, c cell, next func() cell) cell {
-	c.value = h.carry(x.typ, h.orFiller(x, c.value), func() *cmmcore.Value { return next().value })
+	c.value = h.carry(x.typ, h.orFiller(x, c.value, ahead), func() *cmmcore.Value { return next().value })
 	if c.assigned != h.yes {
 		c.assigned = h.carry(cmmcore.Boolean, c.assigned, func() *cmmcore.Value { return next().assigned })
 	}
@@ -69,8 +69,8 @@ func (h *loopHead) carryCell(x *variable, c cell, next func() cell) cell {
 func (h *loopHead) carryArray(v *syntax.Var, targets []syntax.Expr) {
 	b := h.lookup(v)
 	a, next := *b.array, func() *array { return h.lookup(v).array }
-	a.least = h.carry(b.typ, h.orFiller(b.variable, a.least), func() *cmmcore.Value { return next().least })
-	a.most = h.carry(b.typ, h.orFiller(b.variable, a.most), func() *cmmcore.Value { return next().most })
+	a.least = h.carry(b.typ, h.orFiller(b.variable, a.least, ahead), func() *cmmcore.Value { return next().least })
+	a.most = h.carry(b.typ, h.orFiller(b.variable, a.most, ahead), func() *cmmcore.Value { return next().most })
 	a.recent = nil
 
 	indexes, ok := h.literalIndexes(v, targets)

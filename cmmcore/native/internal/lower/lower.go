@@ -22,11 +22,11 @@ type Program struct {
 	Func   *cmmcore.Func
 	Checks []Check
 
-	// Only if ranges were asked for.
+	// Each only if the Detail asks for it.
 	Probes    []Probe
 	Snapshots []Snapshot // the last is at the program's exit
 
-	variables []*variable
+	fillers []*filler
 }
 
 // A Hazard is a way in which an operation can raise an exception.
@@ -54,14 +54,19 @@ type Check struct {
 	At *cmmcore.Value
 }
 
-// Lower translates a checked program. With ranges, it also observes each
-// expression, and the variables around each statement.
-func Lower(tree *syntax.Program, ranges bool) (prog *Program, err error) {
+// A Detail selects what is observed besides the checks.
+type Detail struct {
+	Values    bool // the value of each expression
+	Snapshots bool // the variables around each statement
+}
+
+// Lower translates a checked program.
+func Lower(tree *syntax.Program, detail Detail) (prog *Program, err error) {
 	fn := cmmcore.NewFunc(tree.File.Name)
 	l := &lowerer{
 		Program:   &Program{Func: fn},
 		path:      path{block: fn.Entry()},
-		ranges:    ranges,
+		detail:    detail,
 		byVar:     make(map[*syntax.Var]*variable),
 		constants: make(map[*cmmcore.Value]cmmcore.Int),
 	}
@@ -80,9 +85,10 @@ func Lower(tree *syntax.Program, ranges bool) (prog *Program, err error) {
 	for _, s := range tree.Body {
 		l.statement(s)
 	}
-	if ranges {
+	if detail.Snapshots {
 		l.snapshot(AtExit, source.Span{}, tree.Outermost)
 	}
+	l.guessFillers()
 	return l.Program, nil
 }
 
@@ -90,14 +96,15 @@ type lowerer struct {
 	*Program
 	path // where instructions go now
 
-	ranges    bool
+	detail    Detail
 	byVar     map[*syntax.Var]*variable
 	constants map[*cmmcore.Value]cmmcore.Int // values computed from literals alone
 	yes, no   *cmmcore.Value
 
-	cells  int64 // live at this point of the source
-	size   int
-	offset int // of the current statement
+	cells       int64 // live at this point of the source
+	size        int
+	choicesMade int // against choiceBudget
+	offset      int // of the current statement
 }
 
 // grow counts an instruction or a block. [Lower] recovers from its panic.

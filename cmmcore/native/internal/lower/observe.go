@@ -49,13 +49,13 @@ func (l *lowerer) observe(v *cmmcore.Value) *cmmcore.Value {
 }
 
 func (l *lowerer) probe(e syntax.Expr, v *cmmcore.Value) {
-	if l.ranges {
+	if l.detail.Values {
 		l.Probes = append(l.Probes, Probe{e, l.observe(v)})
 	}
 }
 
 func (l *lowerer) observeAfter(s syntax.Stmt) {
-	if !l.ranges {
+	if !l.detail.Snapshots {
 		return
 	}
 	switch s := s.(type) {
@@ -72,13 +72,13 @@ func (l *lowerer) observeAfter(s syntax.Stmt) {
 }
 
 func (l *lowerer) observeTaken(moment Moment, cond syntax.Expr) {
-	if l.ranges {
+	if l.detail.Snapshots {
 		l.snapshot(moment, cond.Extent(), scalarsIn(cond))
 	}
 }
 
 func (l *lowerer) observeInvariant(s *syntax.While) {
-	if l.ranges {
+	if l.detail.Snapshots {
 		l.snapshot(Invariant, s.Cond.Extent(), loopVars(s))
 	}
 }

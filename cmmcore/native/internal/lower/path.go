@@ -58,7 +58,7 @@ func (m meeting) content(x *variable, args ...*cmmcore.Value) *cmmcore.Value {
 		return nil
 	}
 	for i, arg := range args {
-		args[i] = m.orFiller(x, arg)
+		args[i] = m.orFiller(x, arg, behind)
 	}
 	return m.phi(x.typ, args...)
 }
