@@ -121,7 +121,7 @@ func (b *Block) Phi(t Type) *Value {
 }
 
 // SetArgs gives a phi one argument for each edge into its block,
-// in the order in which the edges were made.
+// in the order in which the edges were made. It also replaces the values of an Observe.
 func (v *Value) SetArgs(args ...*Value) { v.args = args }
 
 func (b *Block) emit(kind Kind, t Type, args []*Value) *Value {
@@ -197,6 +197,14 @@ func (v *Value) Type() Type { return v.operation.Type }
 
 // Op returns the operator of an Apply, and zero otherwise.
 func (v *Value) Op() Op { return v.operation.Op }
+
+// Constant returns the number that v is, if it is a constant.
+func (v *Value) Constant() (Int, bool) {
+	if v.kind != Const {
+		return Int{}, false
+	}
+	return v.limit.Lo(), true
+}
 
 // Args returns v's operands, which the caller must not modify.
 func (v *Value) Args() []*Value { return v.args }

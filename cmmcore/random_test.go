@@ -122,7 +122,7 @@ func TestRandomGraphs(t *testing.T) {
 			t.Fatalf("seed %d: %v\n%s", seed, err, f)
 		}
 		result := Analyze(f)
-		summary := result.Summarize(2, exits...)
+		summary := result.Summarize(2, 4, exits...)
 		claims, outcomes := make(map[*Value][]Range), make(map[*Value]Outcome)
 		for _, v := range f.values {
 			if v.watched {

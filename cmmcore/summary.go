@@ -7,10 +7,10 @@ const (
 	maxSplitReturns = 32
 )
 
-// Summarize returns a contract that holds of the operands at each of the
-// Observe instructions, which must have equally many. The first results of the
-// operands are a function's results: cases are told apart by how those arise.
-func (r *Result) Summarize(results int, points ...*Value) Contract {
+// Summarize returns a contract that holds, at each of the Observe instructions,
+// of its first few operands. The first results of those are a function's
+// results: cases are told apart by how they arise.
+func (r *Result) Summarize(results, operands int, points ...*Value) Contract {
 	in := r.in
 	var cases []Case
 	for _, point := range points {
@@ -27,7 +27,7 @@ func (r *Result) Summarize(results int, points ...*Value) Contract {
 			}
 		}
 		in.split(s, pending, maxCases, func(s *state) {
-			if c, ok := in.describe(s, point); ok {
+			if c, ok := in.describe(s, point, operands); ok {
 				cases = append(cases, c)
 			}
 		})
@@ -98,10 +98,10 @@ func (in *interpreter) split(s *state, pending []*Value, ways int, yield func(*s
 }
 
 // describe returns what s knows about the operands of an Observe.
-func (in *interpreter) describe(s *state, point *Value) (Case, bool) {
-	c := Case{Ranges: make([]Range, len(point.args))}
-	closures := make([][2]closure, len(point.args))
-	for i := range point.args {
+func (in *interpreter) describe(s *state, point *Value, operands int) (Case, bool) {
+	c := Case{Ranges: make([]Range, operands)}
+	closures := make([][2]closure, operands)
+	for i := range operands {
 		v := in.arg(point, i)
 		if c.Ranges[i] = Integer.Range(); v == nil {
 			continue

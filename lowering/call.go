@@ -1,0 +1,242 @@
+package lowering
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering/internal/gotype"
+	"github.com/bitrange/bitrange/lowering/internal/stdlib"
+	"github.com/bitrange/bitrange/lowering/internal/summary"
+	"github.com/bitrange/bitrange/lowering/internal/survey"
+)
+
+func (l *lowerer) call(instr *ssa.Call) *sym {
+	common := instr.Common()
+	if name := survey.Builtin(common); name != "" {
+		return l.builtin(instr, name)
+	}
+	callee := l.survey.Callee(common)
+	call := l.passArguments(instr)
+	result := l.unknown(instr)
+	result.source.Call = call
+
+	contracts := l.contracts(call, callee, common)
+	assume := func(linked bool) {
+		for _, c := range contracts {
+			l.assume(c, call, result, linked)
+		}
+	}
+	writes := l.survey.Writes(l.info, instr)
+	if l.failureWritesMore(instr, writes.All) {
+		return l.callBothWays(instr, result, assume)
+	}
+	l.clobber(writes)
+	assume(true)
+	if callee.Func != nil && l.instances[callee.Func] == nil {
+		l.assumeRecursive(callee.Func, result)
+	}
+	return result
+}
+
+// passArguments lets the callee's parameters know of a call, which may be deferred or concurrent.
+func (l *lowerer) passArguments(instr ssa.CallInstruction) *Call {
+	common := instr.Common()
+	callee := l.survey.Callee(common)
+	call := &Call{Instr: instr, Callee: callee.Object}
+	if callee.Func != nil {
+		for i, param := range callee.Func.SSA.Params {
+			if variable := l.parameter(callee.Func, param); variable != nil {
+				call.Point = l.contribute(variable, l.sym(common.Args[i]), instr, call.Point)
+			}
+		}
+	}
+	if callee.Imported != nil {
+		for i, arg := range common.Args {
+			if l.types.Basic(arg.Type()) != nil {
+				call.Args = append(call.Args, make([]*cmmcore.Value, i-len(call.Args))...)
+				call.Args = append(call.Args, l.scalar(arg))
+			}
+		}
+		if call.Args != nil {
+			call.Point = l.block.Observe(call.Args...)
+			l.fn.Calls = append(l.fn.Calls, call)
+		}
+	}
+	return call
+}
+
+// capture lets a closure know the variables that will never change again.
+func (l *lowerer) capture(closure *ssa.MakeClosure) {
+	fn := l.survey.Func(closure.Fn.(*ssa.Function))
+	for i, binding := range closure.Bindings {
+		if local := l.survey.Local(binding); local != nil && local.Final {
+			if variable := l.parameter(fn, fn.SSA.FreeVars[i]); variable != nil {
+				l.contribute(variable, l.read(l.referent(l.sym(binding)), binding), closure, nil)
+			}
+		}
+	}
+}
+
+// contracts returns what is known to hold after a call.
+func (l *lowerer) contracts(call *Call, callee *survey.Callee, common *ssa.CallCommon) (known []*summary.Instance) {
+	if model := l.model(callee, common); model != nil {
+		known = append(known, model)
+	}
+	if callee.Imported != nil {
+		for _, instance := range callee.Imported.Instances {
+			if l.types.Matches(instance.Key, callee.TypeArgs) {
+				return append(known, instance)
+			}
+		}
+	}
+	for _, instance := range l.instances[callee.Func] {
+		// A closure shares the type parameters of the function around it.
+		sameTypes := callee.Func.SSA.Parent() != nil && slices.Equal(instance.summary.Key, l.fn.summary.Key)
+		if sameTypes || callee.Func.SSA.Parent() == nil && l.types.Matches(instance.summary.Key, callee.TypeArgs) {
+			call.Target = instance
+			instance.calledBy(l.fn)
+			return append(known, &instance.summary)
+		}
+	}
+	return known
+}
+
+func (l *lowerer) model(callee *survey.Callee, common *ssa.CallCommon) *summary.Instance {
+	if callee.Object != nil && len(common.Args) == 1 && isClockReading(common.Args[0]) {
+		if model := l.library.ClockModel(callee.Object); model != nil {
+			return model
+		}
+	}
+	return callee.Model
+}
+
+// isClockReading reports whether v is the result of time.Now, perhaps in another zone.
+func isClockReading(v ssa.Value) bool {
+	call, ok := v.(*ssa.Call)
+	if !ok || call.Call.StaticCallee() == nil {
+		return false
+	}
+	fn, _ := call.Call.StaticCallee().Object().(*types.Func)
+	if fn == nil || fn.Pkg() == nil || fn.Pkg().Path() != "time" {
+		return false
+	}
+	name := stdlib.Name(fn)
+	return name == "time.Now" || name == "time.Time.UTC" && len(call.Call.Args) == 1 && isClockReading(call.Call.Args[0])
+}
+
+// assume applies a summary. If linked, a later test of a result applies it again.
+func (l *lowerer) assume(s *summary.Instance, call *Call, result *sym, linked bool) {
+	operands := make([]*cmmcore.Value, len(s.Slots))
+	for i, slot := range s.Slots {
+		operands[i] = l.slot(slot, call.Instr.(*ssa.Call), result)
+	}
+	results := 0
+	if linked {
+		results = s.Results()
+	}
+	l.block.Constrain(&s.Contract, results, operands...).Origin = call
+}
+
+// slot returns the caller's value for a slot of the callee's summary, or nil.
+func (l *lowerer) slot(slot summary.Slot, call *ssa.Call, result *sym) *cmmcore.Value {
+	var s *sym
+	switch common := call.Common(); {
+	case slot.Result:
+		s = l.resultPart(result, slot.Index)
+	case !common.IsInvoke():
+		s = l.sym(common.Args[slot.Index])
+	case slot.Index > 0:
+		s = l.sym(common.Args[slot.Index-1])
+	default:
+		return nil
+	}
+	if slot.Indirect {
+		p := l.referent(s)
+		for _, i := range slot.Fields {
+			p = l.fieldPlace(p, gotype.Struct(p.typ), i)
+		}
+		return l.facet(l.read(p, call), slot.Facet)
+	}
+	for _, i := range slot.Fields {
+		s = l.field(s, i)
+	}
+	return l.facet(s, slot.Facet)
+}
+
+func (l *lowerer) resultPart(result *sym, i int) *sym {
+	if _, several := result.typ.(*types.Tuple); several {
+		return l.field(result, i)
+	}
+	return result
+}
+
+// failureWritesMore reports whether something is known about memory
+// that the call keeps only if it returns a nil error.
+func (l *lowerer) failureWritesMore(call *ssa.Call, writesAll bool) bool {
+	results := call.Common().Signature().Results()
+	if !writesAll || l.info.Unsafe || results.Len() == 0 || !gotype.IsError(results.At(results.Len()-1).Type()) {
+		return false
+	}
+	onSuccess := l.survey.CallEffects(call.Common()).WritesOnSuccess
+	return !onSuccess.All && slices.ContainsFunc(l.memory.entries, func(e entry) bool {
+		return !e.place.root.private && !e.place.changedBy(onSuccess)
+	})
+}
+
+// callBothWays lowers a call as a branch on its error, since formatting
+// an error can run unknown code that the successful path never reaches.
+func (l *lowerer) callBothWays(call *ssa.Call, result *sym, assume func(linked bool)) *sym {
+	last := call.Common().Signature().Results().Len() - 1
+	effects := l.survey.CallEffects(call.Common())
+	failed, succeeded := l.fn.core.NewBlock(), l.fn.core.NewBlock()
+	l.block.Branch(l.facet(l.resultPart(result, last), gotype.Scalar), failed, succeeded)
+
+	after, before := &join{block: l.fn.core.NewBlock()}, l.memory.snapshot()
+	for _, b := range [...]*cmmcore.Block{succeeded, failed} {
+		l.block, l.memory = b, memory{entries: before}
+		if b == failed {
+			l.clobber(effects.Writes)
+		} else {
+			l.clobber(effects.WritesOnSuccess)
+		}
+		assume(false)
+		b.Jump(after.block)
+		l.edgeTo(after, nil)
+	}
+
+	// What only success knows becomes a phi, unknown on the other edge.
+	l.block, l.memory = after.block, memory{owned: true}
+	for _, e := range after.edges[0].memory {
+		if lookup(after.edges[1].memory, e.place) != e.value {
+			e.value = l.memoryPhi(after, e)
+		}
+		l.memory.entries = append(l.memory.entries, e)
+	}
+	// Testing this phi recalls the way that was taken.
+	flag := after.block.Phi(cmmcore.Boolean)
+	flag.SetArgs(l.truth(false), l.truth(true))
+	err := l.holding(call, gotype.Scalar, flag)
+	if err.typ = l.resultPart(result, last).typ; last == 0 {
+		return err
+	}
+	result.setField(last, err)
+	return result
+}
+
+// assumeRecursive describes the results of a function that is not lowered
+// yet, and so has no summary, by ranges that are solved for like a variable's.
+func (l *lowerer) assumeRecursive(callee *survey.Func, result *sym) {
+	for i := range callee.SSA.Signature.Results().Len() {
+		if variable := l.result(callee, i); variable != nil {
+			part := l.resultPart(result, i)
+			if part.facets[gotype.Scalar] == nil {
+				part.variable = variable
+				l.facet(part, gotype.Scalar)
+				l.block.Constrain(&l.cell(variable, gotype.Scalar).inhabited, 0)
+			}
+		}
+	}
+}

@@ -1,0 +1,198 @@
+package survey
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering/internal/gotype"
+)
+
+// Syntax holds what the source says and go/ssa loses.
+type Syntax struct {
+	// GenericConversions is set if a conversion involves a type parameter.
+	// Only debug information gives such an instruction a position.
+	GenericConversions bool
+
+	// Folded lists conversions such as uint8(len(f())), of an array's length.
+	// go/ssa makes them constants, and does not even wrap the value.
+	Folded []Folded
+
+	files    []*ast.File
+	info     *types.Info
+	external map[string]bool // names that the linker, C or assembly can use
+	gaps     []gap           // sorted and disjoint
+}
+
+// A Folded is a conversion of a known length.
+type Folded struct {
+	Call     *ast.CallExpr
+	From, To types.Type
+	Length   int64
+	Direct   bool // no other conversion comes between
+}
+
+// A gap is a stretch of an expression before one of its calls. The order of
+// the two is unspecified, and the compiler makes the call first.
+type gap struct {
+	start, end token.Pos
+	limit      token.Pos // the end of the expression
+}
+
+var assemblySymbol = regexp.MustCompile(`·([\pL\pN_]+)`)
+
+// ReadSyntax surveys the source of a package, with the text of its assembly files.
+func ReadSyntax(files []*ast.File, info *types.Info, assembly [][]byte) *Syntax {
+	s := &Syntax{files: files, info: info, external: make(map[string]bool)}
+	for _, text := range assembly {
+		for _, match := range assemblySymbol.FindAllSubmatch(text, -1) {
+			s.external[string(match[1])] = true
+		}
+	}
+	for _, file := range files {
+		s.readDirectives(file)
+		s.statements(file)
+	}
+	slices.SortFunc(s.gaps, func(a, b gap) int { return cmp.Compare(a.start, b.start) })
+	return s
+}
+
+func (s *Syntax) readDirectives(file *ast.File) {
+	for _, group := range file.Comments {
+		for _, c := range group.List {
+			switch verb, rest, _ := strings.Cut(c.Text, " "); verb {
+			case "//go:linkname", "//export", "//go:cgo_export_static", "//go:cgo_export_dynamic":
+				name, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
+				s.external[name] = true
+			case "//go:embed", "//go:wasmexport":
+				s.external[nextName(file, c.End())] = true
+			}
+		}
+	}
+}
+
+// nextName returns the first identifier after pos.
+func nextName(file *ast.File, pos token.Pos) (name string) {
+	ast.Inspect(file, func(n ast.Node) bool {
+		if id, ok := n.(*ast.Ident); ok && name == "" && id.Pos() >= pos {
+			name = id.Name
+		}
+		return name == "" && n != nil && n.End() > pos
+	})
+	return name
+}
+
+// statements finds the outermost expressions below root.
+func (s *Syntax) statements(root ast.Node) {
+	ast.Inspect(root, func(n ast.Node) bool {
+		switch n.(type) {
+		case ast.Expr, *ast.AssignStmt, *ast.ReturnStmt, *ast.SendStmt, *ast.ValueSpec:
+			s.region(n, nil)
+			return false
+		}
+		return true
+	})
+}
+
+// region records the gaps among the operands of root, which the compiler
+// evaluates together once it has made their calls. If root is a call itself,
+// it is given as self.
+func (s *Syntax) region(root, self ast.Node) {
+	start := root.Pos()
+	event := func(n ast.Node) {
+		if start < n.Pos() {
+			s.gaps = append(s.gaps, gap{start, n.Pos(), root.End()})
+		}
+		start = n.End()
+	}
+	ast.Inspect(root, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncLit:
+			event(n)
+			s.statements(n.Body)
+			return false
+		case *ast.BinaryExpr:
+			if n.Op == token.LAND || n.Op == token.LOR {
+				event(n)
+				s.region(n.X, nil)
+				s.region(n.Y, nil)
+				return false
+			}
+		case *ast.UnaryExpr:
+			if n.Op == token.ARROW {
+				event(n)
+				s.region(n.X, nil)
+				return false
+			}
+		case *ast.CallExpr:
+			if n == self {
+				break
+			}
+			if tv := s.info.Types[n.Fun]; tv.IsType() {
+				s.conversion(n, tv.Type)
+			} else if !tv.IsBuiltin() || mayWrite(n) {
+				event(n)
+				s.region(n, n)
+				return false
+			}
+		}
+		return true
+	})
+}
+
+func mayWrite(builtin *ast.CallExpr) bool {
+	id, ok := ast.Unparen(builtin.Fun).(*ast.Ident)
+	return ok && (id.Name == "append" || id.Name == "copy")
+}
+
+func (s *Syntax) conversion(call *ast.CallExpr, to types.Type) {
+	if !gotype.MayBeInteger(to) {
+		return
+	}
+	s.GenericConversions = s.GenericConversions || gotype.IsParam(to) || gotype.IsParam(s.info.TypeOf(call.Args[0]))
+	if s.info.Types[call].Value != nil || gotype.IsParam(to) {
+		return
+	}
+	for inner := call; len(inner.Args) == 1; {
+		if id, ok := ast.Unparen(inner.Fun).(*ast.Ident); ok && s.info.Types[inner.Fun].IsBuiltin() {
+			if array := gotype.Array(s.info.TypeOf(inner.Args[0])); array != nil && (id.Name == "len" || id.Name == "cap") {
+				s.Folded = append(s.Folded, Folded{call, s.info.TypeOf(call.Args[0]), to, array.Len(), inner == ast.Unparen(call.Args[0])})
+			}
+			return
+		}
+		next, ok := ast.Unparen(inner.Args[0]).(*ast.CallExpr)
+		if !ok || !s.info.Types[inner.Fun].IsType() {
+			return
+		}
+		inner = next
+	}
+}
+
+// MayWrap reports whether the length is too large for some integer type.
+func (f Folded) MayWrap() bool { return f.Length > math.MaxInt8 }
+
+// Suspect reports whether c may be a length that should have wrapped.
+func (s *Syntax) Suspect(c *ssa.Const) bool {
+	return slices.ContainsFunc(s.Folded, func(f Folded) bool {
+		n, ok := Number(c)
+		return ok && f.MayWrap() && n == cmmcore.Int64(f.Length)
+	})
+}
+
+// CallsBefore returns the stretch of source whose calls the compiler may make
+// before it reads the variable at pos, although go/ssa makes them after.
+func (s *Syntax) CallsBefore(pos token.Pos) (from, to token.Pos) {
+	i, _ := slices.BinarySearchFunc(s.gaps, pos, func(g gap, pos token.Pos) int { return cmp.Compare(g.end-1, pos) })
+	if i < len(s.gaps) && s.gaps[i].start <= pos {
+		return s.gaps[i].end, s.gaps[i].limit
+	}
+	return token.NoPos, token.NoPos
+}

@@ -1,0 +1,238 @@
+package lowering
+
+import (
+	"go/types"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering/internal/effect"
+	"github.com/bitrange/bitrange/lowering/internal/gotype"
+	"github.com/bitrange/bitrange/lowering/internal/survey"
+)
+
+// This file lowers what concerns lengths. An operation that would panic is
+// followed by the assumption that it did not.
+
+// lengthOf returns the length of a string, a slice, an array or a pointer to one, or nil.
+func (l *lowerer) lengthOf(v ssa.Value) *cmmcore.Value {
+	if array := gotype.Array(v.Type()); array != nil {
+		return l.length(array, array.Len())
+	}
+	return l.facet(l.sym(v), gotype.Len)
+}
+
+// asLength returns n as a length of type t, assuming that it is one.
+func (l *lowerer) asLength(n *cmmcore.Value, t cmmcore.Type) *cmmcore.Value {
+	switch {
+	case n == nil:
+		return l.block.Input(t)
+	case n.Type() == t:
+		return n
+	}
+	return l.block.Apply(cmmcore.Cast, t, cmmcore.Overflow, n)
+}
+
+func (l *lowerer) assumeIndex(container, index ssa.Value) {
+	_, constant := index.(*ssa.Const)
+	if constant && gotype.Array(container.Type()) != nil {
+		return // nothing to learn
+	}
+	i, length := l.scalar(index), l.lengthOf(container)
+	if i == nil {
+		return
+	}
+	if !constant && i.Type().Signed() {
+		l.block.Order(l.fn.core.Const(i.Type(), cmmcore.Int{}), i, 0)
+	}
+	if length != nil {
+		l.block.Order(i, length, -1)
+	}
+}
+
+func (l *lowerer) indexAddr(v *ssa.IndexAddr) *sym {
+	if alloc, ok := v.X.(*ssa.Alloc); ok && survey.IsListLiteral(alloc) {
+		return nil
+	}
+	l.assumeIndex(v.X, v.Index)
+	return l.address(v, l.elementPlace(v.X, v.Index, effect.Element, gotype.Pointee(v.Type())))
+}
+
+// indexValue reads from a string or an array value, neither of which can change.
+func (l *lowerer) indexValue(v *ssa.Index) *sym {
+	l.assumeIndex(v.X, v.Index)
+	if !gotype.Every(v.X.Type(), isValueContainer) {
+		return nil // a type parameter that may be a slice
+	}
+	key := placeKey{parent: l.referent(l.sym(v.X)), index: l.index(v.Index)}
+	key.parent.private = true
+	return l.fromTable(l.read(l.part(key, v.Type(), effect.Class{}, nil), v), v)
+}
+
+func isValueContainer(t types.Type) bool {
+	_, array := t.(*types.Array)
+	return array || gotype.Has(t, types.IsString)
+}
+
+func (l *lowerer) slice(v *ssa.Slice) *sym {
+	t, ok := l.types.Facet(v.Type(), gotype.Len)
+	length := l.lengthOf(v.X)
+	if !ok || length == nil {
+		return nil
+	}
+	// A slice can be extended up to its capacity, which is seldom known.
+	isSlice := !gotype.Every(v.X.Type(), isValueContainer) && gotype.Array(v.X.Type()) == nil
+	capacity := length
+	if isSlice {
+		capacity = l.sym(v.X).facets[gotype.Cap]
+	}
+	bound := func(index ssa.Value, otherwise, limit *cmmcore.Value) *cmmcore.Value {
+		if index == nil {
+			return otherwise
+		}
+		n := l.asLength(l.scalar(index), t)
+		if limit != nil {
+			l.block.Order(n, limit, 0)
+		}
+		return n
+	}
+	capacity = bound(v.Max, capacity, capacity)
+	high := bound(v.High, length, capacity)
+	low := bound(v.Low, nil, high)
+
+	rest := func(n *cmmcore.Value) *cmmcore.Value {
+		if n == nil {
+			return nil
+		}
+		if n = l.asLength(n, t); low != nil {
+			n = l.block.Apply(cmmcore.Sub, t, cmmcore.Overflow, n, low)
+			n.Origin = v
+		}
+		return n
+	}
+	s := l.holding(v, gotype.Len, rest(high))
+	if gotype.IsSlice(v.Type()) {
+		s.facets[gotype.Cap] = rest(capacity)
+	}
+	return s
+}
+
+func (l *lowerer) makeSlice(v *ssa.MakeSlice) *sym {
+	t := l.types.Length(v.Type())
+	s := l.holding(v, gotype.Len, l.asLength(l.scalar(v.Len), t))
+	if s.facets[gotype.Cap] = s.facets[gotype.Len]; v.Cap != v.Len {
+		s.facets[gotype.Cap] = l.asLength(l.scalar(v.Cap), t)
+		l.block.Order(s.facets[gotype.Len], s.facets[gotype.Cap], 0)
+	}
+	l.ownPlace(s, false)
+	return s
+}
+
+// sumOfLengths returns the length of v, which joins x and y.
+func (l *lowerer) sumOfLengths(v, x, y ssa.Value) *cmmcore.Value {
+	t := l.types.Length(v.Type())
+	sum := l.block.Apply(cmmcore.Add, t, cmmcore.Overflow, l.asLength(l.lengthOf(x), t), l.asLength(l.lengthOf(y), t))
+	sum.Origin = v
+	return sum
+}
+
+// convertSequence lowers the conversions to and from strings.
+func (l *lowerer) convertSequence(v, x ssa.Value) *sym {
+	if !gotype.IsSequence(v.Type()) {
+		return nil
+	}
+	hasBytes := func(t types.Type) bool {
+		slice, ok := t.(*types.Slice)
+		return gotype.Has(t, types.IsString) || ok && types.Identical(slice.Elem().Underlying(), types.Typ[types.Byte])
+	}
+	s := l.unknown(v)
+	switch from, to := x.Type(), v.Type(); {
+	case gotype.Every(from, hasBytes) && gotype.Every(to, hasBytes):
+		s.facets[gotype.Len] = l.lengthOf(x)
+	case gotype.Has(from, types.IsString):
+		l.block.Order(l.facet(s, gotype.Len), l.lengthOf(x), 0)
+	case gotype.Has(from, types.IsInteger):
+		l.facet(s, gotype.Len).Limit(&runeLengths)
+	}
+	return s
+}
+
+var (
+	runeLengths = cmmcore.Between(cmmcore.Int64(1), cmmcore.Int64(utf8.UTFMax))
+	runes       = cmmcore.Between(cmmcore.Int{}, cmmcore.Int64(unicode.MaxRune))
+	offsets     = cmmcore.Nat.Range()
+)
+
+// decoded describes the offset or the rune that ranging over text has produced.
+func (l *lowerer) decoded(text ssa.Value, s *sym, isOffset bool) {
+	if v := l.facet(s, gotype.Scalar); v != nil && isOffset {
+		v.Limit(&offsets)
+		l.block.Order(v, l.lengthOf(text), -1)
+	} else if v != nil {
+		v.Limit(&runes)
+	}
+}
+
+func (l *lowerer) builtin(call *ssa.Call, name string) *sym {
+	args := call.Call.Args
+	defer l.clobber(l.survey.Writes(l.info, call))
+	switch name {
+	case "min":
+		return l.extremum(call, cmmcore.Min)
+	case "max":
+		return l.extremum(call, cmmcore.Max)
+	case "len":
+		if n := l.lengthOf(args[0]); n != nil {
+			return l.identify(l.holding(call, gotype.Scalar, n), lengthName(l.sym(args[0])))
+		}
+		if _, isMap := gotype.Under(args[0].Type()).(*types.Map); isMap {
+			return l.mapLength(call)
+		}
+		return l.anyLength(call)
+	case "cap":
+		if n := l.facet(l.sym(args[0]), gotype.Cap); n != nil {
+			l.block.Order(l.lengthOf(args[0]), n, 0)
+			return l.holding(call, gotype.Scalar, n)
+		}
+		return l.anyLength(call)
+	case "append":
+		if len(args) == 2 && gotype.IsSlice(call.Type()) {
+			return l.holding(call, gotype.Len, l.sumOfLengths(call, args[0], args[1]))
+		}
+	case "copy":
+		t := l.types.Length(args[0].Type())
+		n := l.block.Apply(cmmcore.Min, t, 0, l.asLength(l.lengthOf(args[0]), t), l.asLength(l.lengthOf(args[1]), t))
+		n.Origin = call
+		return l.holding(call, gotype.Scalar, n)
+	}
+	return nil
+}
+
+func lengthName(of *sym) name { return name{text: "len", x: of} }
+
+// anyLength returns the result of a call of len or cap whose argument is not followed.
+func (l *lowerer) anyLength(call *ssa.Call) *sym {
+	of := call.Call.Args[0]
+	n := l.block.Input(l.types.Length(of.Type()))
+	n.Origin = &Source{Value: of, Length: true}
+	return l.holding(call, gotype.Scalar, n)
+}
+
+// mapLength treats the length of a map as one more of its entries.
+func (l *lowerer) mapLength(call *ssa.Call) *sym {
+	key := placeKey{parent: l.referent(l.sym(call.Call.Args[0])), field: mapLength}
+	p := l.part(key, call.Type(), effect.Of(effect.Map, nil), nil)
+	if p.changedBy(l.writesBefore(call.Pos())) {
+		return l.anyLength(call)
+	}
+	s := lookup(l.memory.entries, p)
+	if s == nil {
+		s = l.anyLength(call)
+		l.memory.add(p, s)
+	} else if s.merge != nil {
+		return l.holding(call, gotype.Scalar, l.asLength(l.facet(s, gotype.Scalar), l.types.Length(call.Call.Args[0].Type())))
+	}
+	return s
+}

@@ -1,0 +1,253 @@
+package lowering
+
+import (
+	"cmp"
+	"reflect"
+	"slices"
+
+	"github.com/bitrange/bitrange/cmmcore"
+)
+
+// Cells and summaries depend on each other. They are solved in three stages:
+//
+//  1. Callees first, with the cells wide open. That gives summaries that hold
+//     for any caller.
+//  2. With those summaries fixed, the cells grow from their seeds until they
+//     cover all their stores. Only now can a field be bounded by induction.
+//  3. All that is now proved, so recomputing a summary or a cell from the rest
+//     is sound, and is done a few times for precision.
+//
+// A function is analysed again only when something that it reads has changed.
+
+// solving is the part of a Func that the solver uses.
+type solving struct {
+	reads   []read
+	flows   []*flow
+	callers []*Func
+
+	order         int
+	analyses      int
+	queued        bool
+	failed        bool
+	calleeChanged bool
+	unsummarized  bool
+}
+
+// A read is an input that a cell limits.
+type read struct {
+	cell *cell
+	all  cmmcore.Range // of the input's type
+	seen cmmcore.Range // by the last analysis
+}
+
+func (r *read) now() cmmcore.Range {
+	if r.cell.current.IsEmpty() {
+		return cmmcore.Range{}
+	}
+	return r.all.Meet(r.cell.current)
+}
+
+func (f *Func) read(c *cell, input *cmmcore.Value) {
+	if c.variable.Open {
+		return
+	}
+	input.Limit(&c.current)
+	if len(c.readers) == 0 || c.readers[len(c.readers)-1] != f {
+		c.readers = append(c.readers, f)
+		f.reads = append(f.reads, read{cell: c, all: input.Type().Range()})
+	}
+}
+
+func (f *Func) calledBy(caller *Func) {
+	if len(f.callers) == 0 || f.callers[len(f.callers)-1] != caller {
+		f.callers = append(f.callers, caller)
+	}
+}
+
+func (f *Func) outdated() bool {
+	return !f.failed && (f.Result == nil || f.calleeChanged || slices.ContainsFunc(f.reads, func(r read) bool { return r.now() != r.seen }))
+}
+
+func (p *program) solve() {
+	for _, c := range p.cells {
+		if len(c.flows) == 0 && !c.seed.IsEmpty() {
+			c.set(c.seed)
+		}
+	}
+	for i, f := range p.Funcs {
+		f.order = i
+		p.analyze(f)
+		p.summarize(f)
+	}
+	p.ascend()
+	p.descend(slices.All(p.Funcs))
+	p.descend(slices.Backward(p.Funcs))
+	p.descend(slices.All(p.Funcs))
+	p.Funcs = slices.DeleteFunc(p.Funcs, func(f *Func) bool { return f.failed })
+}
+
+// analyze brings f's result and flows up to date.
+func (p *program) analyze(f *Func) {
+	if !f.outdated() {
+		return
+	}
+	for i := range f.reads {
+		f.reads[i].seen = f.reads[i].now()
+	}
+	f.analyses++
+	f.calleeChanged, f.unsummarized = false, true
+	f.failed = !p.guardFunc(f.SSA, func() {
+		f.Result = cmmcore.Analyze(f.core)
+		f.Coarse = f.Coarse || f.Result.Coarse()
+		for _, flow := range f.flows {
+			if r := f.Result.Before(flow.Point).Range(flow.Value); r != flow.value {
+				flow.value, flow.cell.stale = r, true
+			}
+		}
+	})
+	if f.failed {
+		for _, flow := range f.flows {
+			flow.value, flow.cell.stale = everything, true
+		}
+	}
+}
+
+func (p *program) summarize(f *Func) {
+	if !f.unsummarized || f.failed || len(f.callers) == 0 && (f.SSA.Object() == nil || !f.SSA.Object().Exported()) {
+		return
+	}
+	f.unsummarized = false
+	points := make([]*cmmcore.Value, len(f.Returns))
+	for i, r := range f.Returns {
+		points[i] = r.Point
+	}
+	f.failed = !p.guardFunc(f.SSA, func() {
+		contract := f.Result.Summarize(f.summary.Results(), len(f.summary.Slots), points...)
+		if !reflect.DeepEqual(contract, f.summary.Contract) {
+			f.summary.Contract = contract
+			for _, caller := range f.callers {
+				caller.calleeChanged = true
+			}
+		}
+	})
+}
+
+const (
+	// plainGrowths is how often a store may enlarge a cell before it is widened.
+	plainGrowths = 2
+	// maxAnalyses is how often a function is analysed before its cells are given up.
+	maxAnalyses = 24
+)
+
+// thresholds are where a widened cell may come to rest.
+var thresholds = func() (list []cmmcore.Int) {
+	list = append(list, cmmcore.Int64(-1), cmmcore.Int{}, cmmcore.Int64(1))
+	for _, bits := range []int{8, 16, 31, 32, 56, 63} {
+		list = append(list, cmmcore.Pow2(bits).Sub(cmmcore.Int64(1)))
+	}
+	return append(list, cmmcore.Sint(32).Range().Lo())
+}()
+
+// ascend is the second stage. Callers go first, since arguments flow down.
+func (p *program) ascend() {
+	for _, c := range p.cells {
+		c.set(c.seed)
+	}
+	var queue []*Func
+	grow := func(c *cell, r cmmcore.Range) {
+		c.set(r)
+		for _, f := range c.readers {
+			if !f.queued {
+				f.queued, queue = true, append(queue, f)
+			}
+		}
+	}
+	open := func(c *cell) {
+		c.seed = everything
+		grow(c, everything)
+	}
+	visit := func(f *Func) {
+		if f.queued = false; f.awaitsCaller() {
+			return
+		}
+		if f.analyses > maxAnalyses && f.outdated() {
+			f.Coarse = true
+			for _, r := range f.reads {
+				open(r.cell)
+			}
+		}
+		p.analyze(f)
+		for _, flow := range f.flows {
+			if c := flow.cell; !flow.value.Within(c.current) {
+				if flow.growths++; flow.growths > plainGrowths {
+					grow(c, c.current.Widen(flow.value, thresholds, everything))
+				} else {
+					grow(c, c.current.Join(flow.value))
+				}
+			}
+		}
+	}
+	drain := func() {
+		for len(queue) > 0 {
+			round := queue
+			queue = nil
+			// Those that are up to date go first: what they store is known at no cost.
+			var rest []*Func
+			for _, f := range round {
+				if f.outdated() {
+					rest = append(rest, f)
+				} else {
+					visit(f)
+				}
+			}
+			slices.SortFunc(rest, func(f, g *Func) int { return cmp.Compare(g.order, f.order) })
+			for _, f := range rest {
+				visit(f)
+			}
+		}
+	}
+	for _, f := range p.Funcs {
+		f.queued, queue = true, append(queue, f)
+	}
+	drain()
+
+	// A function that nothing reaches today is checked as if anything could.
+	for _, f := range slices.Backward(p.Funcs) {
+		for _, r := range f.reads {
+			if r.cell.current.IsEmpty() && r.cell.variable.Parameter {
+				open(r.cell)
+			}
+		}
+		drain()
+	}
+}
+
+// awaitsCaller reports whether no call of f has been reached yet.
+func (f *Func) awaitsCaller() bool {
+	return slices.ContainsFunc(f.reads, func(r read) bool { return r.cell.variable.Parameter && r.cell.current.IsEmpty() })
+}
+
+// descend is one pass of the third stage.
+func (p *program) descend(funcs func(yield func(int, *Func) bool)) {
+	for _, f := range funcs {
+		for _, r := range f.reads {
+			r.cell.narrow()
+		}
+		p.analyze(f)
+		p.summarize(f)
+	}
+}
+
+func (c *cell) narrow() {
+	if !c.stale {
+		return
+	}
+	c.stale = false
+	r := c.seed
+	for _, flow := range c.flows {
+		r = r.Join(flow.value)
+	}
+	if r = r.Meet(c.current); !r.IsEmpty() {
+		c.set(r)
+	}
+}
