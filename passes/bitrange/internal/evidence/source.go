@@ -1,0 +1,266 @@
+package evidence
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
+	"github.com/bitrange/bitrange/passes/finding"
+	"github.com/bitrange/bitrange/passes/internal/phrase"
+)
+
+// libraries lists the packages whose documented results are evidence.
+var libraries = map[string]bool{
+	"bytes": true, "strings": true, "slices": true, "sort": true, "strconv": true, "math/bits": true,
+	"math/rand": true, "math/rand/v2": true, "net": true, "net/netip": true, "time": true, "unicode/utf8": true,
+}
+
+// input looks at a value that the function does not compute.
+func (t *search) input(at position, v *cmmcore.Value, w want) {
+	source, ok := v.Origin.(*lowering.Source)
+	if !ok || source.Value == nil {
+		return
+	}
+	switch {
+	case source.Length:
+		t.length(source.Value.Pos(), w)
+	case source.Call != nil:
+		t.result(at, v, source, w)
+	case site.IsByteElement(source.Value):
+		t.note(source.Value.Pos(), t.check == finding.Shift && !w.derived && !w.remote && !isTable(source.Value), decoded, "it is a byte of data, read here")
+	default:
+		if pos := decodedAt(source.Value); pos.IsValid() {
+			t.note(pos, !w.derived, decoded, "it is decoded here")
+		}
+	}
+	if t.local {
+		return
+	}
+	if !w.derived {
+		t.expose(at.fn, v, w)
+	}
+	w.remote = true
+	const maxStores = 24
+	stores := source.Stores()
+	for _, store := range stores[:min(len(stores), maxStores)] {
+		if store.Func.Result != nil && (t.inTest || !t.InTest(store.Instr.Pos())) {
+			t.passed(position{store.Func, store.Func.Result.Before(store.Point)}, store.Value, w, store.Instr)
+		}
+	}
+}
+
+func isTable(element ssa.Value) bool {
+	if load, ok := element.(*ssa.UnOp); ok {
+		element = load.X.(*ssa.IndexAddr).X
+	} else {
+		element = element.(*ssa.Index).X
+	}
+	if load, ok := element.(*ssa.UnOp); ok {
+		element = load.X
+	}
+	switch element.(type) {
+	case *ssa.Global, *ssa.Const:
+		return true
+	}
+	return false
+}
+
+func (t *search) expose(fn *lowering.Func, param *cmmcore.Value, w want) {
+	obj, _ := fn.SSA.Object().(*types.Func)
+	if i := slices.Index(fn.Params, param); i >= 0 && obj != nil && obj.Exported() {
+		t.exposures = append(t.exposures, Exposure{obj, i, w.failing, w.high})
+	}
+}
+
+// passed looks at a value that instr passes to a function or stores.
+func (t *search) passed(at position, v *cmmcore.Value, w want, instr ssa.Instruction) {
+	r := at.Range(v)
+	if r.Meet(w.failing).IsEmpty() {
+		return
+	}
+	_, isCall := instr.(ssa.CallInstruction)
+	verb := "this store gives it"
+	if isCall {
+		verb = "this call passes"
+	}
+	if n, ok := r.Single(); ok {
+		t.note(instr.Pos(), isCall && !w.derived, constantArgument, "%s %s", verb, phrase.Number(n))
+		return
+	}
+	if r.Within(w.failing) && isCall && !w.derived {
+		t.note(instr.Pos(), true, constantArgument, "%s a value in %s", verb, phrase.Range(r))
+		return
+	}
+	before := t.best
+	if t.follow(at, v, w); t.best != before && !t.best.Strong || t.best == nil {
+		t.best = before
+		t.note(instr.Pos(), false, other, "%s a value in %s", verb, phrase.Range(r))
+	}
+}
+
+// length looks at the length of a string, a slice or a map.
+func (t *search) length(pos token.Pos, w want) {
+	switch {
+	case t.check == finding.Divide && !w.derived:
+		t.note(pos, w.failing.Contains(cmmcore.Int{}), other, "nothing shows that this is not empty")
+	case t.check == finding.Conversion && w.high && t.width <= 16:
+		t.note(pos, !w.derived && t.width == 16, other, "nothing limits the length of this")
+	}
+}
+
+// result looks at the result of a call.
+func (t *search) result(at position, v *cmmcore.Value, source *lowering.Source, w want) {
+	call := source.Call
+	pos, fn := call.Instr.Pos(), call.Callee
+	if call.Target != nil && call.Target.Result != nil {
+		t.returned(call.Target, source.Result, w)
+	}
+	if fn == nil || fn.Pkg() == nil {
+		return
+	}
+	name := fn.Pkg().Name() + "." + fn.Name()
+	k := kindOf(fn, source.Result)
+	for _, origin := range t.Origins(fn) {
+		if origin.Result == source.Result {
+			k = kind(origin.Kind)
+		}
+	}
+	end := w.failing.Lo()
+	if w.high {
+		end = w.failing.Hi()
+	}
+	switch {
+	case k == parsed:
+		t.note(pos, !w.derived, k, "%s parses it here, and can return %s", name, phrase.Number(end))
+	case k == decoded:
+		t.note(pos, !w.derived, k, "%s decodes it here, and can return %s", name, phrase.Number(end))
+	case site.IsScrambled(call.Instr):
+		t.note(pos, !w.derived, scrambled, "%s can return any bit pattern", name)
+	default:
+		// A range that the documentation spells out is one that the caller should have heeded.
+		r := at.Range(v)
+		documented := isLibrary(fn) && (!w.high && isNear(r.Lo()) || w.high && isNear(r.Hi()))
+		sentinel := call.Target != nil && !w.high && r.Lo() == cmmcore.Int64(-1) && w.failing.Contains(r.Lo()) && !w.remote
+		if documented || call.Target != nil {
+			t.note(pos, (documented || sentinel) && !w.derived, other, "%s can return %s", name, phrase.Number(end))
+		}
+	}
+}
+
+func isNear(n cmmcore.Int) bool {
+	small, ok := n.Int64()
+	return ok && -1<<17 < small && small < 1<<17
+}
+
+// returned follows result i of fn into its return statements.
+func (t *search) returned(fn *lowering.Func, i int, w want) {
+	const maxReturns = 16
+	local := t.local
+	t.local, w.remote = true, true // its parameters may come from other calls
+	for _, r := range fn.Returns[:min(len(fn.Returns), maxReturns)] {
+		if i < len(r.Args) && r.Args[i] != nil {
+			before := t.best
+			if t.follow(position{fn, fn.Result.Before(r.Point)}, r.Args[i], w); t.best != nil && !t.best.Strong {
+				t.best = before // the call itself explains more
+			}
+		}
+	}
+	t.local = local
+}
+
+// kindOf classifies a result of a library function.
+func kindOf(fn *types.Func, result int) kind {
+	if result != 0 {
+		return other
+	}
+	switch name := fn.Name(); fn.Pkg().Path() {
+	case "strconv", "internal/strconv":
+		if name == "Atoi" || name == "ParseInt" || name == "ParseUint" {
+			return parsed
+		}
+	case "encoding/json":
+		if name == "Int64" {
+			return parsed
+		}
+	case "encoding/binary", "internal/byteorder":
+		if !strings.HasPrefix(name, "Put") && (strings.Contains(name, "Uint") || strings.HasSuffix(name, "arint")) {
+			return decoded
+		}
+	case "io", "bufio", "bytes":
+		if name == "ReadByte" {
+			return decoded
+		}
+	}
+	return other
+}
+
+// decodedAt returns where the variable that load reads from is filled by a decoder.
+func decodedAt(load ssa.Value) token.Pos {
+	read, ok := load.(*ssa.UnOp)
+	if !ok {
+		return token.NoPos
+	}
+	addr := read.X
+	for {
+		part, ok := addr.(*ssa.FieldAddr)
+		if !ok {
+			break
+		}
+		addr = part.X
+	}
+	if _, ok := addr.(*ssa.Alloc); !ok {
+		return token.NoPos
+	}
+	return decoderOf(addr, 0)
+}
+
+// decoderOf returns the position of a call that decodes into what v points to.
+func decoderOf(v ssa.Value, depth int) token.Pos {
+	const maxDepth = 4
+	if depth > maxDepth {
+		return token.NoPos
+	}
+	for _, use := range site.Uses(v) {
+		var next ssa.Value
+		switch use := use.(type) {
+		case *ssa.MakeInterface:
+			next = use
+		case *ssa.Slice:
+			next = use
+		case *ssa.Store:
+			// An element of variadic arguments.
+			if element, ok := use.Addr.(*ssa.IndexAddr); ok && use.Val == v {
+				next = element.X
+			}
+		case *ssa.Call:
+			if isDecoder(site.Callee(use)) {
+				return use.Pos()
+			}
+		}
+		if next != nil {
+			if pos := decoderOf(next, depth+1); pos.IsValid() {
+				return pos
+			}
+		}
+	}
+	return token.NoPos
+}
+
+func isDecoder(fn *types.Func) bool {
+	if fn == nil {
+		return false
+	}
+	switch path, name := fn.Pkg().Path(), fn.Name(); {
+	case path == "fmt":
+		return strings.Contains(strings.ToLower(name), "scan")
+	case strings.HasPrefix(path, "encoding/"):
+		return name == "Read" || name == "Decode" || name == "Unmarshal"
+	}
+	return false
+}

@@ -1,0 +1,120 @@
+// Package idiom recognises the known ways of wrapping on purpose.
+//
+// It goes by data flow and by calls of the standard library, never by the
+// names in the user's code. It only chooses a level, and proves nothing.
+package idiom
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
+	"github.com/bitrange/bitrange/passes/finding"
+)
+
+// A Recognizer looks at the operations of one package.
+type Recognizer struct {
+	Sizes types.Sizes
+
+	// NamesCount reports whether the shift at pos has a count that is not a literal.
+	NamesCount func(pos token.Pos) bool
+
+	pieces map[*ssa.Function]map[origin]uint64
+}
+
+// Deliberate names the idiom that an operation which may fail is part of, or returns "".
+func (r *Recognizer) Deliberate(s *site.Site) string {
+	switch {
+	case s.Instr == nil:
+		return ""
+	case s.Check == finding.Conversion:
+		return r.conversion(s)
+	case s.Check == finding.Shift:
+		return r.shift(s)
+	case s.Check == finding.Overflow:
+		return r.overflow(s)
+	}
+	return ""
+}
+
+// A conversion is a conversion with its widths.
+type conversion struct {
+	*site.Site
+	x, result ssa.Value
+	from, to  int
+}
+
+func (r *Recognizer) conversion(s *site.Site) string {
+	c := &conversion{s, site.Converted(s.Instr), s.Instr, s.OperandWidth(r.Sizes), s.Width()}
+	switch {
+	case r.isRangeCheck(c):
+		return "it is itself the range check"
+	case r.isPiece(c):
+		return "it takes one piece of a value that is split up"
+	case r.isMasked(c.result, c.to, 0):
+		return "only bits that survive it are used"
+	case r.isSignCoding(c):
+		return "it codes the sign in the bits"
+	case r.isReinterpretation(c):
+		return "it reinterprets a bit pattern"
+	case r.isMixing(c):
+		return "it mixes the bits of a hash or a random number"
+	}
+	return ""
+}
+
+func (r *Recognizer) overflow(s *site.Site) string {
+	b, isBinary := s.Instr.(*ssa.BinOp)
+	switch {
+	case s.Value.Op() == cmmcore.Neg && !s.Value.Type().Signed():
+		return "it negates in two's complement"
+	case !isBinary || b.Op == token.QUO:
+		return ""
+	case b.Op == token.SHL && r.shift(s) != "" && r.isRotation(b, s.Width()):
+		return "it is part of a rotation"
+	case b.Op == token.SUB && site.Is(b.Y, 1) && isPowerOfTwo(b.X):
+		return "it makes a mask"
+	case r.isMasked(b, s.Width(), 0):
+		return "only bits that survive it are used"
+	case isMixed(b, 0) || feedsMixing(b):
+		return "it mixes the bits of a hash or a random number"
+	}
+	return ""
+}
+
+func (r *Recognizer) width(v ssa.Value) int { return site.Width(v.Type(), r.Sizes) }
+
+// allUses reports whether v is used, and only in ways that satisfy ok.
+func allUses(v ssa.Value, ok func(ssa.Instruction) bool) bool {
+	uses := site.Uses(v)
+	return len(uses) > 0 && !slices.ContainsFunc(uses, func(use ssa.Instruction) bool { return !ok(use) })
+}
+
+func anyUse(v ssa.Value, ok func(ssa.Instruction) bool) bool {
+	return slices.ContainsFunc(site.Uses(v), ok)
+}
+
+// maxDepth bounds the searches along definitions and uses.
+const maxDepth = 5
+
+// isQuantity reports whether v serves as an amount: a size, an index or something to divide or order.
+func isQuantity(v ssa.Value, depth int) bool {
+	return depth < maxDepth && anyUse(v, func(use ssa.Instruction) bool {
+		switch use := use.(type) {
+		case *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.MakeSlice:
+			return true
+		case *ssa.BinOp:
+			if use.Op == token.ADD || use.Op == token.SUB {
+				return isQuantity(use, depth+1)
+			}
+			return use.Op == token.REM || use.Op == token.QUO || site.IsOrdering(use.Op)
+		case *ssa.Phi, *ssa.Convert, *ssa.ChangeType:
+			return isQuantity(use.(ssa.Value), depth+1)
+		}
+		return false
+	})
+}

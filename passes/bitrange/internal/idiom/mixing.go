@@ -1,0 +1,114 @@
+package idiom
+
+import (
+	"go/token"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
+)
+
+// isMixing reports whether the conversion is of bits whose value means nothing.
+// A signed result that then serves as an amount does mean something.
+func (r *Recognizer) isMixing(c *conversion) bool {
+	if c.Value.Type().Signed() && isQuantity(c.result, 0) || r.isZigzag(c.x) {
+		return false
+	}
+	return isMixed(c.x, 0) || feedsMixing(c.result)
+}
+
+// isMixed reports whether v is a hash, a checksum or random bits.
+func isMixed(v ssa.Value, depth int) bool {
+	if depth > maxDepth {
+		return false
+	}
+	if site.IsScrambled(v) {
+		return true
+	}
+	deeper := func(v ssa.Value) bool { return isMixed(v, depth+1) }
+	switch v := v.(type) {
+	case *ssa.BinOp:
+		_, constantY := site.Constant(v.Y)
+		switch v.Op {
+		case token.XOR:
+			return !constantY || deeper(v.X)
+		case token.MUL:
+			return isMultiplier(v.X) || isMultiplier(v.Y) || deeper(v.X)
+		case token.ADD, token.OR:
+			return deeper(v.X) || deeper(v.Y)
+		case token.SHR, token.SHL:
+			return deeper(v.X)
+		}
+	case *ssa.UnOp:
+		return v.Op == token.XOR && deeper(v.X)
+	case *ssa.Convert:
+		return deeper(v.X)
+	case *ssa.ChangeType:
+		return deeper(v.X)
+	case *ssa.Phi:
+		return len(v.Edges) <= 3 && slices.ContainsFunc(v.Edges, func(edge ssa.Value) bool { return isMixed(edge, depth+2) })
+	case *ssa.Call:
+		return returnsMixed(v.Call.StaticCallee(), depth+1)
+	}
+	return false
+}
+
+func returnsMixed(fn *ssa.Function, depth int) bool {
+	const maxBlocks = 12
+	if fn == nil || len(fn.Blocks) > maxBlocks {
+		return false
+	}
+	return slices.ContainsFunc(fn.Blocks, func(b *ssa.BasicBlock) bool {
+		r, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return)
+		return ok && len(r.Results) == 1 && isMixed(r.Results[0], depth)
+	})
+}
+
+// isMultiplier reports whether v is the kind of constant that hashes multiply by:
+// large and odd, and unlike a unit or a mask.
+func isMultiplier(v ssa.Value) bool {
+	n, ok := site.Constant(v)
+	const large = 1 << 20
+	return ok && n&1 == 1 && (n > large || n < -large) && n&(n+1) != 0
+}
+
+// feedsMixing reports whether v is only ever stirred into a hash or used as a seed.
+func feedsMixing(v ssa.Value) bool {
+	return allUses(v, func(use ssa.Instruction) bool {
+		if fn := site.Callee(use); fn != nil {
+			name := fn.Name()
+			return strings.HasPrefix(fn.Pkg().Path(), "math/rand") && (name == "Seed" || name == "NewSource" || name == "NewPCG")
+		}
+		b, ok := use.(*ssa.BinOp)
+		if !ok {
+			return false
+		}
+		switch other := site.Other(b, v); b.Op {
+		case token.XOR:
+			_, constant := site.Constant(other)
+			return !constant
+		case token.MUL:
+			return isMultiplier(other)
+		case token.ADD:
+			return isPolynomialStep(b, other) || isMixed(other, maxDepth-2)
+		}
+		return false
+	})
+}
+
+// isPolynomialStep reports whether sum, which adds to product, is h = h*k + ... with an odd k.
+func isPolynomialStep(sum *ssa.BinOp, product ssa.Value) bool {
+	mul := site.Binary(product, token.MUL)
+	if mul == nil {
+		return false
+	}
+	for _, factor := range []ssa.Value{mul.X, mul.Y} {
+		if h, ok := factor.(*ssa.Phi); ok && slices.Contains(h.Edges, ssa.Value(sum)) {
+			k, ok := site.Constant(site.Other(mul, h))
+			return ok && k&1 == 1
+		}
+	}
+	return false
+}

@@ -1,0 +1,181 @@
+package idiom
+
+import (
+	"fmt"
+	"go/token"
+	"math"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
+)
+
+// An origin identifies a value that may be split. Reading the same field or
+// element twice gives two SSA values, so those go by the path to them.
+type origin struct {
+	root ssa.Value
+	path string
+}
+
+func originOf(v ssa.Value) origin {
+	extend := func(x ssa.Value, step string) origin {
+		o := originOf(x)
+		return origin{o.root, o.path + step}
+	}
+	switch v := site.Unconverted(v).(type) {
+	case *ssa.UnOp:
+		return extend(v.X, v.Op.String())
+	case *ssa.FieldAddr:
+		return extend(v.X, fmt.Sprint(".", v.Field))
+	case *ssa.Field:
+		return extend(v.X, fmt.Sprint(".", v.Field))
+	case *ssa.IndexAddr:
+		return extend(v.X, "["+v.Index.Name())
+	case *ssa.Index:
+		return extend(v.X, "["+v.Index.Name())
+	case *ssa.BinOp:
+		if n, ok := site.Constant(v.Y); ok && v.Op != token.SHR {
+			if _, nested := v.X.(*ssa.BinOp); !nested {
+				return extend(v.X, fmt.Sprint(v.Op, n))
+			}
+		}
+	case *ssa.Call:
+		if b, ok := v.Call.Value.(*ssa.Builtin); ok && b.Name() == "len" {
+			return extend(v.Call.Args[0], "len")
+		}
+	}
+	return origin{root: site.Unconverted(v)}
+}
+
+// shifted writes v as whole >> by.
+func shifted(v ssa.Value) (whole ssa.Value, by int) {
+	for {
+		b := site.Binary(site.Unconverted(v), token.SHR)
+		if b == nil {
+			return v, by
+		}
+		n, ok := site.Constant(b.Y)
+		if !ok || n < 0 || n > 63 {
+			return v, by
+		}
+		v, by = b.X, by+int(n)
+	}
+}
+
+func lowBits(n int) uint64 {
+	if n <= 0 || n >= 64 {
+		return math.MaxUint64
+	}
+	return 1<<n - 1
+}
+
+// piecesIn returns, for each value that fn shifts right, the bits of it that
+// are taken up from the shifted copies.
+func (r *Recognizer) piecesIn(fn *ssa.Function) map[origin]uint64 {
+	if taken, ok := r.pieces[fn]; ok {
+		return taken
+	}
+	taken := make(map[origin]uint64)
+	for _, b := range fn.Blocks {
+		for _, instr := range b.Instrs {
+			if shift := site.Binary(instr, token.SHR); shift != nil {
+				if whole, by := shifted(shift); by > 0 && by < 64 {
+					taken[originOf(whole)] |= r.bitsTaken(shift) << by
+				}
+			}
+		}
+	}
+	if r.pieces == nil {
+		r.pieces = make(map[*ssa.Function]map[origin]uint64)
+	}
+	r.pieces[fn] = taken
+	return taken
+}
+
+// bitsTaken returns the bits of v that its uses keep.
+func (r *Recognizer) bitsTaken(v ssa.Value) (kept uint64) {
+	for _, use := range site.Uses(v) {
+		b, _ := use.(*ssa.BinOp)
+		switch {
+		case site.Converted(use) != nil:
+			kept |= lowBits(r.width(use.(ssa.Value)))
+		case b != nil && (site.IsOrdering(b.Op) || b.Op == token.EQL || b.Op == token.NEQ):
+		default:
+			kept = math.MaxUint64
+		}
+	}
+	return kept
+}
+
+// isPiece reports whether a narrowing drops only bits that are taken up
+// elsewhere. Of a value whose top bits are never written, the highest piece
+// is the one that is not deliberate.
+func (r *Recognizer) isPiece(c *conversion) bool {
+	if c.to >= c.from {
+		return false
+	}
+	whole, by := shifted(c.x)
+	if by > 0 && by+c.to >= r.width(whole) && r.width(whole) > 0 {
+		return true // the top bits of a signed value
+	}
+	if shift := site.Binary(site.Unconverted(whole), token.SHR); shift != nil && isStepped(shift.Y, 0) {
+		return true
+	}
+	// In a varint the top bit is overwritten, so the next piece may start lower.
+	next := by + c.to
+	return next < 64 && r.piecesIn(c.Func.SSA)[originOf(whole)]>>next&1 != 0
+}
+
+// isStepped reports whether a shift count walks over the pieces of a value.
+func isStepped(count ssa.Value, depth int) bool {
+	switch v := site.Unconverted(count).(type) {
+	case *ssa.Phi:
+		for _, edge := range v.Edges {
+			if step := site.Binary(edge, token.ADD, token.SUB); step != nil && step.X == v {
+				n, ok := site.Constant(step.Y)
+				return ok && n > 1
+			}
+		}
+	case *ssa.BinOp:
+		_, constantX := site.Constant(v.X)
+		_, constantY := site.Constant(v.Y)
+		if v.Op == token.MUL || v.Op == token.SHL {
+			return constantY || constantX && v.Op == token.MUL
+		}
+		return depth < maxDepth && (isStepped(v.X, depth+1) || isStepped(v.Y, depth+1))
+	}
+	return false
+}
+
+// isMasked reports whether every use of v, which has the given width, leads
+// to a mask by steps in which high bits cannot affect low ones.
+func (r *Recognizer) isMasked(v ssa.Value, width, depth int) bool {
+	return depth < maxDepth && allUses(v, func(use ssa.Instruction) bool {
+		if site.Converted(use) != nil {
+			w := r.width(use.(ssa.Value))
+			return w > 0 && r.isMasked(use.(ssa.Value), min(w, width), depth+1)
+		}
+		b, ok := use.(*ssa.BinOp)
+		if !ok {
+			not, ok := use.(*ssa.UnOp)
+			return ok && r.isMasked(not, width, depth+1)
+		}
+		n, constant := site.Constant(site.Other(b, v))
+		switch b.Op {
+		case token.AND:
+			if constant {
+				return n >= 0 && uint64(n) <= lowBits(width)
+			}
+			return depth == 0 && r.width(b) <= width
+		case token.REM:
+			return b.X == v && constant && n > 0 && n&(n-1) == 0 && !site.Signed(b.Type()) && uint64(n-1) <= lowBits(width)
+		case token.ADD, token.SUB, token.MUL, token.OR, token.XOR:
+			return r.isMasked(b, width, depth+1)
+		case token.SHL:
+			return b.X == v && r.isMasked(b, width, depth+1)
+		case token.SHR:
+			return b.X == v && constant && n >= 0 && n < int64(width) && r.isMasked(b, width-int(n), depth+1)
+		}
+		return false
+	})
+}

@@ -1,0 +1,162 @@
+package site
+
+import (
+	"go/constant"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// This file has the small questions about SSA that the heuristics share.
+
+// Uses returns the instructions that use v.
+func Uses(v ssa.Value) []ssa.Instruction {
+	if v.Referrers() == nil {
+		return nil
+	}
+	isDebug := func(instr ssa.Instruction) bool { _, ok := instr.(*ssa.DebugRef); return ok }
+	uses := *v.Referrers()
+	if slices.ContainsFunc(uses, isDebug) {
+		uses = slices.DeleteFunc(slices.Clone(uses), isDebug)
+	}
+	return uses
+}
+
+// Converted returns the operand of v if v is a conversion, or nil.
+func Converted(v any) ssa.Value {
+	switch v := v.(type) {
+	case *ssa.Convert:
+		return v.X
+	case *ssa.MultiConvert:
+		return v.X
+	case *ssa.ChangeType:
+		return v.X
+	}
+	return nil
+}
+
+// Unconverted returns v without the conversions around it.
+func Unconverted(v ssa.Value) ssa.Value {
+	for Converted(v) != nil {
+		v = Converted(v)
+	}
+	return v
+}
+
+// Binary returns v if it is a binary operation with one of the operators, or nil.
+func Binary(v any, ops ...token.Token) *ssa.BinOp {
+	if b, ok := v.(*ssa.BinOp); ok && slices.Contains(ops, b.Op) {
+		return b
+	}
+	return nil
+}
+
+// Other returns the operand of b that is not v.
+func Other(b *ssa.BinOp, v ssa.Value) ssa.Value {
+	if b.X == v {
+		return b.Y
+	}
+	return b.X
+}
+
+// Constant returns the low 64 bits of v if it is an integer constant, perhaps converted.
+func Constant(v ssa.Value) (int64, bool) {
+	c, ok := Unconverted(v).(*ssa.Const)
+	if !ok || c.Value == nil {
+		return 0, ok
+	}
+	n := constant.ToInt(c.Value)
+	if n.Kind() != constant.Int {
+		return 0, false
+	}
+	if i, exact := constant.Int64Val(n); exact {
+		return i, true
+	}
+	u, _ := constant.Uint64Val(n)
+	//bitrange:ignore the bit pattern is what is wanted
+	return int64(u), true
+}
+
+// Is reports whether v is the constant n.
+func Is(v ssa.Value, n int64) bool {
+	c, ok := Constant(v)
+	return ok && c == n
+}
+
+// Callee returns the function or method that v calls or is a result of, or nil.
+func Callee(v any) *types.Func {
+	if e, ok := v.(*ssa.Extract); ok {
+		v = e.Tuple
+	}
+	call, ok := v.(ssa.CallInstruction)
+	if !ok {
+		return nil
+	}
+	fn := call.Common().Method
+	if static := call.Common().StaticCallee(); static != nil {
+		fn, _ = static.Object().(*types.Func)
+	}
+	if fn == nil || fn.Pkg() == nil {
+		return nil
+	}
+	return fn
+}
+
+// IsByteElement reports whether v is read from a byte slice, a byte array or a string.
+func IsByteElement(v ssa.Value) bool {
+	if b, ok := v.Type().Underlying().(*types.Basic); !ok || b.Kind() != types.Byte {
+		return false
+	}
+	switch v := v.(type) {
+	case *ssa.Index:
+		return true
+	case *ssa.UnOp:
+		_, ok := v.X.(*ssa.IndexAddr)
+		return ok
+	}
+	return false
+}
+
+// IsScrambled reports whether v is a hash, a checksum or random bits from the standard library.
+func IsScrambled(v any) bool {
+	fn := Callee(v)
+	if fn == nil {
+		return false
+	}
+	switch path, name := fn.Pkg().Path(), fn.Name(); {
+	case name == "Sum32" || name == "Sum64":
+		return fn.Signature().Recv() != nil || strings.HasPrefix(path, "hash")
+	case path == "hash" || strings.HasPrefix(path, "hash/"):
+		return name != "Size" && name != "BlockSize" && !strings.HasPrefix(name, "Write")
+	case path == "math/rand" || path == "math/rand/v2":
+		return !strings.HasSuffix(name, "N") && !strings.HasSuffix(name, "n") && name != "Read"
+	case path == "math/bits":
+		return strings.HasPrefix(name, "RotateLeft")
+	}
+	return false
+}
+
+// IsAssembled reports whether v is put together from shifted bytes.
+func IsAssembled(v ssa.Value) bool {
+	const maxBytes = 8
+	for range maxBytes {
+		b := Binary(v, token.OR, token.ADD)
+		if b == nil || !isShiftedByte(b.Y) {
+			return false
+		}
+		if v = b.X; isShiftedByte(v) {
+			return true
+		}
+	}
+	return false
+}
+
+func isShiftedByte(v ssa.Value) bool {
+	if shift := Binary(v, token.SHL); shift != nil {
+		v = shift.X
+	}
+	return Converted(v) != nil && IsByteElement(Unconverted(v))
+}

@@ -1,0 +1,211 @@
+package bitrange
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"strings"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/evidence"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
+	"github.com/bitrange/bitrange/passes/finding"
+	"github.com/bitrange/bitrange/passes/internal/phrase"
+)
+
+// message words a verdict: what goes wrong, both ranges, and what would make it pass.
+func (r *reporter) message(v *verdict, node ast.Node) string {
+	s := &v.site
+	text := r.source.text(node)
+	var b strings.Builder
+	switch subject := r.subject(s, node); {
+	case v.level == finding.Unreachable:
+		fmt.Fprintf(&b, "%s is never reached", text)
+	case v.level == finding.Safe:
+		fmt.Fprintf(&b, "%s cannot fail: %s %s", text, subject, phrase.Is(v.everyCase))
+	default:
+		fmt.Fprintf(&b, "%s %s", text, r.outcome(s))
+		if s.Choice != "" {
+			fmt.Fprintf(&b, " when %s", s.Choice)
+		}
+		fmt.Fprintf(&b, ": %s %s%s", subject, phrase.Is(s.Range()), r.limit(s))
+		if v.idiom != "" {
+			fmt.Fprintf(&b, "; this looks intended, as %s", v.idiom)
+		} else {
+			fmt.Fprintf(&b, "; %s", r.remedy(s, node))
+		}
+	}
+	fmt.Fprintf(&b, " (%s, %s)", s.Check, v.level)
+	return b.String()
+}
+
+// maxSubject is the longest operand that a message repeats.
+const maxSubject = 32
+
+// operand returns the source of what the check examines, if that is short and not just a number.
+func (r *reporter) operand(s *site.Site, node ast.Node) string {
+	expr, y := operands(node)
+	if s.Check != finding.Conversion {
+		expr = y
+	}
+	if _, literal := expr.(*ast.BasicLit); expr == nil || literal || s.Check == finding.Overflow {
+		return ""
+	}
+	if text := r.source.text(expr); len(text) <= maxSubject {
+		return text
+	}
+	return ""
+}
+
+var roles = map[finding.Check]string{
+	finding.Conversion: "the value",
+	finding.Shift:      "the count",
+	finding.Divide:     "the divisor",
+	finding.Overflow:   "the result",
+}
+
+func (r *reporter) subject(s *site.Site, node ast.Node) string {
+	if text := r.operand(s, node); text != "" && s.Check != finding.Shift {
+		return text
+	}
+	return roles[s.Check]
+}
+
+func (r *reporter) outcome(s *site.Site) string {
+	low, high := s.Failing()
+	may, does := "overflow", "overflows"
+	switch {
+	case s.Check == finding.Divide, s.Check == finding.Shift && !low.IsEmpty():
+		may, does = "panic", "panics"
+		if !high.IsEmpty() && s.AlwaysFails() {
+			does = "panics or shifts out every bit"
+		}
+	case s.Check == finding.Shift:
+		may, does = "shift out every bit", "shifts out every bit"
+	case s.Check == finding.Conversion && s.Width() < s.OperandWidth(r.pass.TypesSizes) && (!high.IsEmpty() || s.Value.Type().Signed()):
+		may, does = "truncate", "truncates"
+	case s.Check == finding.Conversion:
+		may, does = "change sign", "changes sign"
+	}
+	if s.AlwaysFails() {
+		return "always " + does
+	}
+	return "may " + may
+}
+
+func (r *reporter) limit(s *site.Site) string {
+	switch s.Check {
+	case finding.Divide:
+		return ""
+	case finding.Shift:
+		return fmt.Sprintf(" but %s allows %s", r.typeName(s.Types[0]), phrase.Interval(s.Allowed()))
+	}
+	return fmt.Sprintf(" but %s holds %s", r.typeName(s.Types[0]), phrase.Interval(s.Allowed()))
+}
+
+func (r *reporter) typeName(t types.Type) string {
+	if b, ok := t.(*types.Basic); ok && b.Info()&types.IsUntyped != 0 {
+		return "uint" // the type of a shift count made of constants
+	}
+	name := types.TypeString(t, func(pkg *types.Package) string {
+		if pkg == r.pass.Pkg {
+			return ""
+		}
+		return pkg.Name()
+	})
+	return strings.Replace(name, "_Ctype_", "C.", 1)
+}
+
+func (r *reporter) remedy(s *site.Site, node ast.Node) string {
+	switch wide := evidence.Widening(s, r.pass.TypesSizes); {
+	case wide != nil && s.Outcome.Faults&cmmcore.NegativeCount == 0:
+		return fmt.Sprintf("convert to %s before shifting", r.typeName(wide.Type()))
+	case s.Check == finding.Overflow:
+		return "bound the operands or use a wider type"
+	case s.AlwaysFails() && s.Check == finding.Shift:
+		return "use a smaller count or a wider type"
+	case s.AlwaysFails() && s.Check == finding.Conversion:
+		return "use a type that holds it, or mask it"
+	}
+	subject := r.operand(s, node)
+	if subject == "" {
+		subject = roles[s.Check]
+	}
+	low, high := s.Failing()
+	lo, hi := phrase.Number(s.Allowed().Lo()), phrase.Number(s.Allowed().Hi())
+	switch {
+	case s.Check == finding.Divide:
+		return fmt.Sprintf("check that %s != 0", subject)
+	case high.IsEmpty():
+		return fmt.Sprintf("check that %s >= %s", subject, lo)
+	case low.IsEmpty():
+		return fmt.Sprintf("check that %s <= %s", subject, hi)
+	}
+	return fmt.Sprintf("check that %s <= %s <= %s", lo, subject, hi)
+}
+
+func (r *reporter) misuseMessage(m misuse, node ast.Node) string {
+	h, callee := m.hazard, m.call.Callee
+	sig := callee.Signature()
+	param := sig.Recv()
+	if param == nil {
+		param = sig.Params().At(h.Param)
+	} else if h.Param > 0 {
+		param = sig.Params().At(h.Param - 1)
+	}
+	name := param.Name()
+	if name == "" || name == "_" {
+		name = "the argument"
+	}
+	condition := fmt.Sprintf("%s <= %s", name, phrase.Number(h.Failing.Hi()))
+	if n, ok := h.Failing.Single(); ok {
+		condition = fmt.Sprintf("%s is %s", name, phrase.Number(n))
+	} else if h.High {
+		condition = fmt.Sprintf("%s >= %s", name, phrase.Number(h.Failing.Lo()))
+	}
+	return fmt.Sprintf("%s may fail: %s %s but %s (%s) fails when %s; pass a value outside that (%s, %s)",
+		r.source.text(node), name, phrase.Is(m.value), h.Expr, h.Where, condition, h.Check, finding.Likely)
+}
+
+// widenFirst offers to turn T(x << n) into T(x) << n, if that can lose no bits.
+func (r *reporter) widenFirst(v *verdict, node ast.Node) *finding.Fix {
+	s, sizes := &v.site, r.pass.TypesSizes
+	wide := evidence.Widening(s, sizes)
+	shift, isExpr := node.(*ast.BinaryExpr)
+	// One operation gets one fix, even if it fails two checks.
+	countFails := s.Outcome.Faults&cmmcore.WideCount != 0
+	if wide == nil || !isExpr || v.level < finding.Likely || countFails != (s.Check == finding.Shift) || s.Choice != "" {
+		return nil
+	}
+	room := cmmcore.Uint(site.Width(wide.Type(), sizes)).Range()
+	if site.Signed(wide.Type()) {
+		room = cmmcore.Sint(site.Width(wide.Type(), sizes)).Range()
+	}
+	if s.Outcome.Faults&cmmcore.NegativeCount != 0 || !s.Outcome.Exact.Within(room) {
+		return nil
+	}
+	path := r.source.path(wide.Pos())
+	i := index(path, wide.Pos())
+	conversion, ok := path[i].(*ast.CallExpr)
+	if !ok || ast.Unparen(conversion.Args[0]) != shift || !r.source.isVerbatim(conversion) {
+		return nil
+	}
+	text := fmt.Sprintf("%s(%s) << %s", r.source.full(conversion.Fun), r.source.full(ast.Unparen(shift.X)), r.source.full(shift.Y))
+	if bindsTighter(path[i-1]) {
+		text = "(" + text + ")"
+	}
+	fset := r.pass.Fset
+	return &finding.Fix{Message: "Widen before shifting", Pos: fset.Position(conversion.Pos()), End: fset.Position(conversion.End()), NewText: text}
+}
+
+// bindsTighter reports whether a shift needs parentheses as an operand of parent.
+func bindsTighter(parent ast.Node) bool {
+	switch parent := parent.(type) {
+	case *ast.BinaryExpr:
+		return parent.Op.Precedence() >= token.SHL.Precedence()
+	case *ast.UnaryExpr, *ast.SelectorExpr:
+		return true
+	}
+	return false
+}

@@ -1,0 +1,231 @@
+package bitrange
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/evidence"
+	"github.com/bitrange/bitrange/passes/finding"
+	"github.com/bitrange/bitrange/passes/internal/phrase"
+	"github.com/bitrange/bitrange/passes/internal/suppress"
+)
+
+// A reporter selects and words the findings of one package.
+type reporter struct {
+	*judgement
+	pass    *analysis.Pass
+	options *finding.Options
+	ignored *suppress.Set
+	skipped map[*ast.File]bool
+	pending []pending
+	report  finding.Report
+}
+
+// A pending finding has yet to be handed to the driver.
+type pending struct {
+	finding.Finding
+	file    *token.File
+	related []analysis.RelatedInformation
+}
+
+func report(pass *analysis.Pass, options *finding.Options, w *work) *finding.Report {
+	r := &reporter{pass: pass, options: options, skipped: make(map[*ast.File]bool)}
+	if options.Ranges {
+		r.judgement = w.judge(true)
+	} else {
+		r.judgement = w.judged()
+	}
+	var files []*ast.File
+	for _, file := range pass.Files {
+		if r.skipped[file] = r.source.isCgoSupport(file) || !options.Generated && r.source.isGenerated(file); !r.skipped[file] {
+			files = append(files, file)
+		}
+	}
+	r.ignored = suppress.ForGo(pass.Fset, files)
+
+	for _, v := range r.verdicts {
+		r.verdict(v)
+	}
+	for _, m := range r.misuses {
+		r.misuse(m)
+	}
+	r.internalFailures()
+	r.countCoarse()
+	if options.StaleIgnores && len(r.failures) == 0 {
+		r.staleIgnores(files)
+	}
+	if options.Ranges {
+		r.values()
+	}
+
+	slices.SortStableFunc(r.report.Operations, compareFindings)
+	slices.SortStableFunc(r.pending, func(a, b pending) int { return compareFindings(a.Finding, b.Finding) })
+	for _, p := range r.pending {
+		r.report.Findings = append(r.report.Findings, p.Finding)
+		diagnose(pass, p.Finding, p.file, p.related)
+	}
+	// A copy, so that the result does not keep the analysis alive.
+	result := r.report
+	return &result
+}
+
+func comparePositions(a, b token.Position) int {
+	return cmp.Or(cmp.Compare(a.Filename, b.Filename), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
+}
+
+func compareFindings(a, b finding.Finding) int {
+	return cmp.Or(comparePositions(a.Pos, b.Pos), cmp.Compare(a.Check, b.Check), cmp.Compare(a.Message, b.Message))
+}
+
+func (r *reporter) isSkipped(pos token.Pos) bool { return r.skipped[r.source.file(pos)] }
+
+// locate starts the finding for a node.
+func (r *reporter) locate(node ast.Node, check finding.Check, level finding.Level) pending {
+	fset := r.pass.Fset
+	return pending{file: fset.File(node.Pos()), Finding: finding.Finding{
+		Pos:      fset.Position(node.Pos()),
+		End:      fset.Position(node.End()),
+		Check:    check,
+		Level:    level,
+		Package:  r.pass.Pkg.Path(),
+		Function: r.source.function(node.Pos()),
+	}}
+}
+
+// admit reports whether an unproved operation is to be reported.
+func (r *reporter) admit(p *pending) bool {
+	selected, hidden := r.options.Selects(p.Check, p.Level), r.ignored.Hides(p.Pos, p.End, p.Check)
+	if selected && hidden {
+		r.report.Summary.Suppressed++
+	}
+	return selected && !hidden
+}
+
+func (r *reporter) explain(p *pending, node ast.Node, cause *evidence.Cause) {
+	if cause == nil {
+		return
+	}
+	// A note on the operation itself would say nothing new.
+	at := r.source.node(cause.Pos)
+	if at == node {
+		return
+	}
+	p.related = []analysis.RelatedInformation{{Pos: at.Pos(), End: at.End(), Message: cause.Message}}
+	p.Related = []finding.Note{{Pos: r.pass.Fset.Position(at.Pos()), Message: cause.Message}}
+}
+
+func (r *reporter) verdict(v *verdict) {
+	s := &v.site
+	if r.isSkipped(s.Pos) {
+		return
+	}
+	r.report.Summary.Levels[v.level]++
+	unproved := v.level > finding.Safe
+	if !r.options.Ranges && !r.options.Selects(s.Check, v.level) && !(r.options.StaleIgnores && unproved) {
+		return
+	}
+	node := r.source.node(s.Pos)
+	p := r.locate(node, s.Check, v.level)
+	admitted := unproved && r.admit(&p)
+	if !admitted && !r.options.Ranges {
+		return
+	}
+	p.Expr, p.Message, p.Operand = r.source.text(node), r.message(v, node), phrase.Span(s.Range())
+	if s.Check != finding.Divide {
+		p.Allowed = phrase.Span(s.Allowed())
+	}
+	r.explain(&p, node, v.cause)
+	if admitted {
+		p.Fix = r.widenFirst(v, node)
+		r.pending = append(r.pending, p)
+	}
+	if r.options.Ranges {
+		p.Operand = phrase.Span(v.everyCase)
+		r.report.Operations = append(r.report.Operations, p.Finding)
+	}
+}
+
+func (r *reporter) misuse(m misuse) {
+	pos := m.call.Instr.(ssa.CallInstruction).Common().Pos()
+	if r.isSkipped(pos) {
+		return
+	}
+	r.report.Summary.Levels[finding.Likely]++
+	node := r.source.node(pos)
+	if p := r.locate(node, m.hazard.Check, finding.Likely); r.admit(&p) {
+		p.Expr, p.Message, p.Operand = r.source.text(node), r.misuseMessage(m, node), phrase.Span(m.value)
+		r.explain(&p, node, m.cause)
+		r.pending = append(r.pending, p)
+	}
+}
+
+func (r *reporter) internalFailures() {
+	for _, failure := range r.failures {
+		pos := failure.Pos
+		if r.source.file(pos) == nil {
+			pos = r.pass.Files[0].Package
+		}
+		p := r.locate(&ast.BadExpr{From: pos, To: pos}, finding.Internal, finding.Possible)
+		p.Message = fmt.Sprintf("bitrange failed on %s, so nothing in it is proved: %v; please report this (%s, %s)", failure.Name, failure.Err, p.Check, p.Level)
+		if !slices.ContainsFunc(r.pending, func(q pending) bool { return q.Message == p.Message && q.Pos == p.Pos }) {
+			r.pending = append(r.pending, p)
+		}
+	}
+}
+
+func (r *reporter) countCoarse() {
+	coarse := make(map[*ssa.Function]bool)
+	for _, f := range r.pkg.Funcs {
+		if f.Coarse && !r.isSkipped(f.SSA.Pos()) {
+			coarse[f.SSA] = true
+		}
+	}
+	r.report.Summary.Coarse = len(coarse)
+}
+
+func (r *reporter) staleIgnores(files []*ast.File) {
+	for _, f := range r.ignored.Stale() {
+		// Line directives hide which file a position is in, so find the one where it leads back to itself.
+		for _, syntax := range files {
+			file := r.pass.Fset.File(syntax.Package)
+			if f.Pos.Offset <= file.Size() && file.Position(file.Pos(f.Pos.Offset)) == f.Pos {
+				f.Package, f.Function = r.pass.Pkg.Path(), r.source.function(file.Pos(f.Pos.Offset))
+				r.pending = append(r.pending, pending{Finding: f, file: file})
+				break
+			}
+		}
+	}
+}
+
+// values lists the range of each integer expression, over all instances of its function.
+func (r *reporter) values() {
+	ranges := make(map[ast.Expr]cmmcore.Range)
+	var exprs []ast.Expr
+	for _, f := range r.pkg.Funcs {
+		for _, e := range f.Expressions {
+			if _, seen := ranges[e.Expr]; !seen {
+				exprs = append(exprs, e.Expr)
+			}
+			ranges[e.Expr] = ranges[e.Expr].Join(f.Result.Before(e.Point).Range(e.Value))
+		}
+	}
+	slices.SortStableFunc(exprs, func(a, b ast.Expr) int { return cmp.Or(cmp.Compare(a.Pos(), b.Pos()), cmp.Compare(a.End(), b.End())) })
+	for _, expr := range exprs {
+		if values := ranges[expr]; !values.IsEmpty() && !r.isSkipped(expr.Pos()) && r.pass.TypesInfo.Types[expr].Value == nil {
+			r.report.Values = append(r.report.Values, finding.Value{
+				Pos:      r.pass.Fset.Position(expr.Pos()),
+				Function: r.source.function(expr.Pos()),
+				Expr:     r.source.text(expr),
+				Range:    *phrase.Span(values),
+				Text:     phrase.Range(values),
+			})
+		}
+	}
+}
