@@ -9,6 +9,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"unicode"
 
 	"github.com/bitrange/bitrange/cmmcore/native/internal/check"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/interp"
@@ -47,12 +48,12 @@ func checked(file *source.File, err error) (*Program, error) {
 // Text returns the source that positions refer to: UTF-8 with "\n" line ends.
 func (p *Program) Text() string { return p.tree.File.Text }
 
-// Lines returns the lines of the source for display, without their ends and
-// with the characters that a terminal would obey replaced.
+// Lines returns the lines of the source for display, without trailing space
+// and with the characters that a terminal would obey replaced.
 func (p *Program) Lines() []string {
 	var lines []string
-	for line := range strings.Lines(p.Text()) {
-		lines = append(lines, source.Printable(strings.TrimSuffix(line, "\n")))
+	for line := range strings.Lines(strings.TrimRightFunc(p.Text(), unicode.IsSpace)) {
+		lines = append(lines, source.Printable(strings.TrimRightFunc(line, unicode.IsSpace)))
 	}
 	return lines
 }

@@ -132,6 +132,7 @@ func number(n cmmcore.Int) string {
 		{"MinInt", cmmcore.Int{}.Sub(cmmcore.Pow2(bits - 1))},
 	} {
 		switch offset, ok := n.Sub(limit.value).Int64(); {
+		case bits > cmmcore.MaxWidth:
 		case ok && offset == 0:
 			return fmt.Sprintf("%s%d", limit.name, bits)
 		case ok && -1024 <= offset && offset <= 1024:

@@ -160,7 +160,7 @@ func (m *machine) binary(e syntax.Expr, op syntax.Token, x, y *big.Int) (*big.In
 		return truth(compare(op, x.Cmp(y))), nil
 	}
 	if op == syntax.Mul || op == syntax.Div || op == syntax.Rem {
-		m.steps += words(x) * words(y) / (8 * wordsPerStep)
+		m.steps += words(x) * words(y) / (4 * wordsPerStep)
 	}
 	if (op == syntax.Div || op == syntax.Rem) && y.Sign() == 0 {
 		return nil, m.raise(e, DivByZero, "%s divides by zero", m.quote(e))
@@ -236,8 +236,9 @@ func (m *machine) fit(e syntax.Expr, exact *big.Int, exception string) (*big.Int
 	case t.Holds(exact):
 		return exact, nil
 	case t.Kind == syntax.Unsigned:
-		modulus := new(big.Int).Lsh(one, uint(t.Bits))
-		return new(big.Int).Mod(exact, modulus), nil
+		// In two's complement, keeping k bits reduces modulo 2^k.
+		_, mask := t.Bounds()
+		return mask.And(mask, exact), nil
 	default:
 		return nil, m.raise(e, exception, "%s would be %s, but %s holds %s", m.quote(e), brief(exact), t, t.Values())
 	}
@@ -245,7 +246,7 @@ func (m *machine) fit(e syntax.Expr, exact *big.Int, exception string) (*big.Int
 
 // wordsPerStep sets how many extra steps work on a long number counts for,
 // so that the step limit bounds time as well.
-const wordsPerStep = 32
+const wordsPerStep = 16
 
 // words returns the length of x in 64-bit words, whatever the machine's.
 func words(x *big.Int) int64 { return int64(x.BitLen() / 64) }
