@@ -1,5 +1,3 @@
-//go:build ignore
-
 // Bitrange proves integer conversions, shifts and arithmetic safe, and reports
 // those that may fail.
 //
