@@ -37,7 +37,7 @@ func (s *Set) addGo(tf *token.File, file *ast.File, comment *ast.Comment) {
 		if !near.trailing && comment.Text[1] == '/' && line < tf.LineCount() && !sharesLine(tf, file, comment) {
 			sup.cutPos, sup.cutEnd = tf.Position(tf.LineStart(line)), tf.Position(tf.LineStart(line+1))
 		}
-		s.suppressions = append(s.suppressions, sup)
+		s.add(sup)
 	}
 }
 
@@ -60,13 +60,13 @@ func sharesLine(tf *token.File, file *ast.File, c *ast.Comment) bool {
 // neighbours describes the code around a comment.
 type neighbours struct {
 	trailing bool     // code comes before it on its line
-	previous ast.Node // the largest node that ends before it on its line
+	previous ast.Node // the largest node that ends before it on its line, inside the same brackets
 	next     ast.Node // the largest node that starts right after it, inside the same brackets
 }
 
 func neighboursOf(file *ast.File, comment *ast.Comment, lineStart token.Pos) neighbours {
 	var near neighbours
-	limit := file.FileEnd // where the innermost node around the comment ends
+	start, limit := file.FileStart, file.FileEnd // of the innermost node around the comment
 	ast.Inspect(file, func(n ast.Node) bool {
 		if _, isComment := n.(*ast.CommentGroup); n == nil || isComment || n.End() <= lineStart {
 			return false
@@ -79,15 +79,22 @@ func neighboursOf(file *ast.File, comment *ast.Comment, lineStart token.Pos) nei
 			return false
 		case n.End() <= comment.Pos():
 			near.trailing = true
+			switch n.(type) {
+			case *ast.File, *ast.CaseClause, *ast.CommClause:
+				return true // nothing closes these: the comment follows only their last part
+			}
 			if near.previous == nil || n.Pos() < near.previous.Pos() {
 				near.previous = n
 			}
 			return false
 		}
 		near.trailing = near.trailing || n.Pos() >= lineStart
-		limit = min(limit, n.End())
+		start, limit = max(start, n.Pos()), min(limit, n.End())
 		return true
 	})
+	if near.previous != nil && near.previous.Pos() < start {
+		near.previous = nil
+	}
 	if near.next != nil && near.next.Pos() >= limit {
 		near.next = nil
 	}

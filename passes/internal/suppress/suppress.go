@@ -19,6 +19,7 @@ package suppress
 import (
 	"fmt"
 	"go/token"
+	"slices"
 
 	"github.com/bitrange/bitrange/passes/finding"
 )
@@ -35,6 +36,14 @@ type Comment struct {
 // them were used. It is not safe for concurrent use.
 type Set struct {
 	suppressions []*suppression
+	files        []*fileIndex
+}
+
+// A fileIndex finds the suppressions of one file by the lines that they cover.
+type fileIndex struct {
+	name   string
+	file   *token.File // nil outside Go
+	byLine map[int][]*suppression
 }
 
 // A suppression is a directive in its place.
@@ -55,10 +64,23 @@ func New(comments []Comment) *Set {
 	set := new(Set)
 	for _, c := range comments {
 		for _, d := range parse(c.Text, c.Trailing) {
-			set.suppressions = append(set.suppressions, &suppression{directive: d, comment: c, cutPos: c.Pos, cutEnd: c.End})
+			set.add(&suppression{directive: d, comment: c, cutPos: c.Pos, cutEnd: c.End})
 		}
 	}
 	return set
+}
+
+// add records a suppression. Those of one file come one after another.
+func (s *Set) add(sup *suppression) {
+	s.suppressions = append(s.suppressions, sup)
+	name := sup.comment.Pos.Filename
+	if last := len(s.files) - 1; last < 0 || s.files[last].file != sup.file || s.files[last].name != name {
+		s.files = append(s.files, &fileIndex{name, sup.file, make(map[int][]*suppression)})
+	}
+	index := s.files[len(s.files)-1]
+	for line := sup.comment.First; line <= sup.comment.Last; line++ {
+		index.byLine[line] = append(index.byLine[line], sup)
+	}
 }
 
 // Hides reports whether a comment silences this check on the operation from
@@ -67,30 +89,28 @@ func New(comments []Comment) *Set {
 // must be as [token.FileSet.Position] returns them, offsets included.
 func (s *Set) Hides(pos, end token.Position, check finding.Check) bool {
 	hidden := false
-	for _, sup := range s.suppressions {
-		if sup.silences(check) && (sup.covers(pos) || sup.covers(end)) {
-			sup.used, hidden = true, true
+	for _, index := range s.files {
+		for _, sup := range slices.Concat(index.covering(pos), index.covering(end)) {
+			if sup.silences(check) {
+				sup.used, hidden = true, true
+			}
 		}
 	}
 	return hidden
 }
 
-func (s *suppression) covers(pos token.Position) bool {
-	if !pos.IsValid() {
-		return false
+func (x *fileIndex) covering(pos token.Position) []*suppression {
+	switch {
+	case !pos.IsValid():
+	case x.file == nil && pos.Filename == x.name:
+		return x.byLine[pos.Line]
+	case x.file != nil && pos.Offset <= x.file.Size():
+		// The position is in this file if its offset leads back to it.
+		if p := x.file.Pos(pos.Offset); x.file.Position(p) == pos {
+			return x.byLine[physicalLine(x.file, p)]
+		}
 	}
-	if s.file == nil {
-		return pos.Filename == s.comment.Pos.Filename && s.coversLine(pos.Line)
-	}
-	if pos.Offset > s.file.Size() {
-		return false
-	}
-	p := s.file.Pos(pos.Offset)
-	return s.coversLine(physicalLine(s.file, p)) && s.file.Position(p) == pos
-}
-
-func (s *suppression) coversLine(line int) bool {
-	return s.comment.First <= line && line <= s.comment.Last
+	return nil
 }
 
 // Stale returns a finding for each comment that names bitrange or G115 and
