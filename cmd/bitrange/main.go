@@ -31,7 +31,7 @@ func main() {
 	}
 	tool := cli.Tool{
 		NewAnalyzer: bitrange.New,
-		CMM:         cli.CMM{Is: func(string) bool { return false }},
+		CMM:         cli.CMM{Is: isCMM, Check: checkCMM, Ranges: rangesCMM, Run: runCMM},
 		Stdout:      os.Stdout,
 		Stderr:      os.Stderr,
 	}

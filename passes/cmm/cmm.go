@@ -9,6 +9,7 @@ import (
 
 	"github.com/bitrange/bitrange/cmmcore/native"
 	"github.com/bitrange/bitrange/passes/finding"
+	"github.com/bitrange/bitrange/passes/internal/phrase"
 )
 
 // Check analyses a program. Unless opts say otherwise, every check reports from "possible" up.
@@ -44,7 +45,7 @@ func Check(prog *native.Program, opts finding.Options) (*finding.Report, error) 
 	}
 	slices.SortStableFunc(report.Findings, func(a, b finding.Finding) int { return a.Pos.Offset - b.Pos.Offset })
 	for v := range analysis.Values() {
-		report.Values = append(report.Values, finding.Value{Pos: v.Pos, Expr: v.Text, Range: *span(v.Range), Text: interval(v.Range)})
+		report.Values = append(report.Values, finding.Value{Pos: v.Pos, Expr: v.Text, Range: *phrase.Span(v.Range), Text: phrase.Interval(v.Range)})
 	}
 	return report, nil
 }
@@ -70,12 +71,12 @@ func describe(op *native.Operation) finding.Finding {
 		Check:   hazards[op.Hazard].check,
 		Level:   levelOf(op),
 		Expr:    op.Text,
-		Operand: span(op.Examined),
-		Allowed: span(op.Allowed),
+		Operand: phrase.Span(op.Examined),
+		Allowed: phrase.Span(op.Allowed),
 	}
 	f.Message = fmt.Sprintf("%s (%s, %s)", message(op), f.Check, f.Level)
 	if guard := op.Guard; guard != nil {
-		f.Related = []finding.Note{{Pos: guard.Pos, Message: fmt.Sprintf("this check lets %s through", number(guard.Range.Lo()))}}
+		f.Related = []finding.Note{{Pos: guard.Pos, Message: fmt.Sprintf("this check lets %s through", phrase.Number(guard.Range.Lo()))}}
 	}
 	return f
 }

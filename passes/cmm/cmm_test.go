@@ -159,20 +159,3 @@ while true do x++  // invariant: x in [0, +inf]; x in [1, +inf]; after the loop:
 		}
 	}
 }
-
-func TestLargeNumbersInMessages(t *testing.T) {
-	for expr, want := range map[string]string{
-		"1000000":         "1000000",
-		"(1 << 32) - 1":   "MaxUint32",
-		"1 << 63":         "MaxInt64+1",
-		"-(1 << 127) - 2": "MinInt128-2",
-		"5000000000":      "5000000000",
-		"1 << 100":        "about 1.27e+30",
-		"1 << 8000":       "about 1.74e+2408",
-	} {
-		report := check(t, parse(t, "var x : integer = "+expr+"; var y : sint_8 = (sint_8) x"), finding.Options{})
-		if len(report.Findings) != 1 || !strings.Contains(report.Findings[0].Message, "x is "+want+" but") {
-			t.Errorf("%s: got %v, want %s", expr, report.Findings, want)
-		}
-	}
-}

@@ -100,7 +100,7 @@ func variable(v native.Variable) string {
 	case r.IsEmpty():
 		return name + " is unassigned"
 	case v.Type != cmmcore.Boolean:
-		text = fmt.Sprintf("%s in [%s, %s]%s", name, r.Lo(), r.Hi(), exceptZero(r))
+		text = fmt.Sprintf("%s in %s", name, r)
 	case single:
 		text = fmt.Sprintf("%s is %t", name, n.Sign() != 0)
 	default:

@@ -69,7 +69,9 @@ func BenchmarkScale(b *testing.B) {
 			short, long := s.program(10_000), s.program(100_000)
 			var shortTime, longTime time.Duration
 			for b.Loop() {
-				shortTime += measure(short)
+				for range 10 { // as long as the other run, so that noise hits both alike
+					shortTime += measure(short) / 10
+				}
 				longTime += measure(long)
 			}
 			b.ReportMetric(float64(longTime)/float64(shortTime), "long/short")
