@@ -7,6 +7,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering/internal/effect"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
 	"github.com/bitrange/bitrange/lowering/internal/stdlib"
 	"github.com/bitrange/bitrange/lowering/internal/summary"
@@ -22,6 +23,12 @@ func (l *lowerer) call(instr *ssa.Call) *sym {
 	call := l.passArguments(instr)
 	result := l.unknown(instr)
 	result.source.Call = call
+	if p := l.answer(instr); p != nil {
+		if earlier := lookup(l.memory.entries, p); earlier != nil {
+			return earlier
+		}
+		l.memory.add(p, result)
+	}
 
 	contracts := l.contracts(call, callee, common)
 	assume := func(linked bool) {
@@ -39,6 +46,25 @@ func (l *lowerer) call(instr *ssa.Call) *sym {
 		l.assumeRecursive(callee.Func, result)
 	}
 	return result
+}
+
+// answer returns a place that stands for the integer result of a call which
+// gives the same again until something is written, or nil for any other call.
+func (l *lowerer) answer(call *ssa.Call) *place {
+	common := call.Common()
+	// The initialiser writes variables that are otherwise constant.
+	if l.types.Basic(call.Type()) == nil || l.isInitializer() || !l.survey.CallEffects(common).Repeatable {
+		return nil
+	}
+	key := l.identify(new(sym), name{callee: common.StaticCallee()}).identity()
+	for _, arg := range common.Args {
+		key = l.identify(new(sym), name{text: "argument", x: key, y: l.index(arg)}).identity()
+	}
+	if key.place == nil {
+		key.place = &place{typ: call.Type(), class: effect.Class{Kind: effect.Anywhere}}
+		key.place.root = key.place
+	}
+	return key.place
 }
 
 // passArguments lets the callee's parameters know of a call, which may be deferred or concurrent.

@@ -59,7 +59,7 @@ func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
 		l.joins[i].block = core.NewBlock()
 	}
 	l.parameters()
-	if f.SSA.Synthetic == "package initializer" {
+	if l.isInitializer() {
 		l.foldedConversions()
 	}
 
@@ -81,6 +81,8 @@ func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
 	l.closePhis()
 	return l.fn
 }
+
+func (l *lowerer) isInitializer() bool { return l.fn.SSA.Synthetic == "package initializer" }
 
 // anything is the contract of a function about which nothing is known.
 var anything = cmmcore.Contract{Cases: []cmmcore.Case{{}}}

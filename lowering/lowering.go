@@ -110,6 +110,7 @@ type Expression struct {
 // [ssa.Value], if it has one, and that of a constraint is a *Call.
 type Source struct {
 	Value  ssa.Value // the parameter, load or other instruction; may be nil
+	Root   ssa.Value // the pointer or variable through which it was read from memory
 	Length bool      // the input is the length or capacity of Value
 	Call   *Call     // that it is a result of
 	Result int       // its index among the results

@@ -108,7 +108,7 @@ func (l *lowerer) readPart(p *place, v ssa.Value, budget *int) *sym {
 
 // contents returns a sym for whatever p may hold.
 func (l *lowerer) contents(p *place, v ssa.Value) *sym {
-	return &sym{typ: p.typ, block: l.block, variable: p.variable, source: Source{Value: v}}
+	return &sym{typ: p.typ, block: l.block, variable: p.variable, source: Source{Value: v, Root: p.root.pointer}}
 }
 
 // isSingleLocation rules out type parameters that may stand for a struct or an array.

@@ -22,6 +22,7 @@ type place struct {
 	variable *survey.Variable
 
 	// Of roots only.
+	pointer    ssa.Value
 	own        bool // it is a whole variable or allocation, known by name
 	global     bool
 	private    bool // nothing but stores through this root can change it
@@ -39,7 +40,7 @@ const mapLength = -1
 // referent returns the place that a pointer, slice or map refers to.
 func (l *lowerer) referent(s *sym) *place {
 	if s.place == nil {
-		p := &place{typ: gotype.Pointee(s.typ), fromCaller: s.fromCaller}
+		p := &place{typ: gotype.Pointee(s.typ), pointer: s.source.Value, fromCaller: s.fromCaller}
 		if p.root = p; p.typ != nil {
 			p.class = effect.Of(effect.Pointee, p.typ)
 		}

@@ -45,12 +45,13 @@ type openPhi struct {
 	facet gotype.Facet
 }
 
-// A name identifies a constant, or the result of an operator.
+// A name identifies a constant, or the result of an operator or a call.
 type name struct {
 	number cmmcore.Int
 	text   string
 	typ    types.Type
 	op     cmmcore.Op
+	callee *ssa.Function
 	x, y   *sym
 }
 

@@ -27,7 +27,8 @@ const (
 	Field
 	Element // of an array or a slice
 	Global
-	Map // the entries and the length
+	Map      // the entries and the length
+	Anywhere // whatever a call may read
 )
 
 // A Leaf is a coarse type. Locations whose leaves differ never overlap.
@@ -77,6 +78,8 @@ func OfGlobal(name string, t types.Type) Class { return Class{Global, name, 0, l
 // If that location is sealed, no plain pointer points to it.
 func (c Class) Overlaps(d Class, sealed bool) bool {
 	switch {
+	case c.Kind == Anywhere:
+		return true
 	case c.Leaf != d.Leaf && c.Leaf != anyLeaf && d.Leaf != anyLeaf:
 		return false
 	case c.Kind == d.Kind:

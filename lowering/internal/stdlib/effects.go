@@ -14,7 +14,7 @@ import (
 var selfContained = words(`
 	bytes cmp crypto/md5 crypto/sha1 crypto/sha256 crypto/sha512 crypto/subtle
 	encoding/base32 encoding/base64 encoding/binary encoding/hex errors
-	hash/adler32 hash/crc32 hash/crc64 hash/fnv internal/byteorder math math/big math/bits math/cmplx
+	hash/adler32 hash/crc32 hash/crc64 hash/fnv image/color internal/byteorder math math/big math/bits math/cmplx
 	math/rand math/rand/v2 net/netip path slices sort strconv strings time unicode unicode/utf16 unicode/utf8
 `)
 
@@ -25,6 +25,24 @@ var selfContainedFuncs = words(`
 	os.Getenv os.LookupEnv os.Getpid os.Getpagesize runtime.NumCPU
 	path/filepath.Base path/filepath.Clean path/filepath.Dir path/filepath.Ext path/filepath.Join
 `)
+
+// getters write nothing, and return the same until something else is written.
+var getters = words(`
+	bytes.Buffer.Len bytes.Buffer.Cap bytes.Reader.Len bytes.Reader.Size
+	strings.Builder.Len strings.Builder.Cap strings.Reader.Len strings.Reader.Size
+	bufio.Reader.Buffered bufio.Reader.Size bufio.Writer.Buffered bufio.Writer.Available bufio.Writer.Size
+	container/list.List.Len math/big.Int.BitLen math/big.Int.Sign math/big.Int.Int64 math/big.Int.Uint64
+	net/netip.Addr.BitLen net/netip.Prefix.Bits net/netip.AddrPort.Port
+	reflect.Value.Int reflect.Value.Uint reflect.Value.NumField
+	time.Time.Unix time.Time.UnixMilli time.Time.UnixMicro time.Time.UnixNano time.Time.Year
+	time.Duration.Nanoseconds time.Duration.Microseconds time.Duration.Milliseconds
+	unicode/utf8.RuneCount unicode/utf8.RuneCountInString unicode/utf8.RuneLen
+	encoding/binary.bigEndian.Uint16 encoding/binary.bigEndian.Uint32 encoding/binary.bigEndian.Uint64
+	encoding/binary.littleEndian.Uint16 encoding/binary.littleEndian.Uint32 encoding/binary.littleEndian.Uint64
+`)
+
+// IsGetter reports whether fn writes nothing, and its arguments and memory decide its results.
+func IsGetter(fn *types.Func) bool { return fn.Pkg().Path() == "math/bits" || getters[Name(fn)] }
 
 func words(text string) map[string]bool {
 	set := make(map[string]bool)

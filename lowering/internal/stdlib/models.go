@@ -259,6 +259,7 @@ func (l *Library) sizes() {
 	l.returns("runtime", "NumCPU NumGoroutine GOMAXPROCS", 1, math.MaxInt32)
 	l.returns("os", "Getpagesize", 1, math.MaxInt32)
 	l.returns("io/fs.FileMode", "Perm", 0, 0o777)
+	l.define("image/color.Color", "RGBA", when{result.in(0, 0xffff), ret(1).in(0, 0xffff), ret(2).in(0, 0xffff), ret(3).in(0, 0xffff)})
 }
 
 func (l *Library) networks() {

@@ -57,20 +57,21 @@ func (l *Library) Model(fn *types.Func) *summary.Instance {
 }
 
 // InterfaceModel returns the contract that a method has by
-// implementing one of the interfaces in package io, or nil.
+// implementing a standard interface, or nil.
 func (l *Library) InterfaceModel(fn *types.Func) *summary.Instance {
-	if want, ok := ioMethods[fn.Name()]; ok && fn.Signature().Recv() != nil && shape(fn.Signature()) == want.shape {
+	if want, ok := interfaceMethods[fn.Name()]; ok && fn.Signature().Recv() != nil && shape(fn.Signature()) == want.shape {
 		return l.models[want.model]
 	}
 	return nil
 }
 
-var ioMethods = map[string]struct{ shape, model string }{
+var interfaceMethods = map[string]struct{ shape, model string }{
 	"Read":        {"[]byte -> int error", "io.Reader.Read"},
 	"ReadAt":      {"[]byte int64 -> int error", "io.ReaderAt.ReadAt"},
 	"Write":       {"[]byte -> int error", "io.Writer.Write"},
 	"WriteAt":     {"[]byte int64 -> int error", "io.WriterAt.WriteAt"},
 	"WriteString": {"string -> int error", "io.StringWriter.WriteString"},
+	"RGBA":        {"-> uint32 uint32 uint32 uint32", "image/color.Color.RGBA"},
 }
 
 // shape writes the types of a signature without names.

@@ -21,10 +21,11 @@ type Effects struct {
 	Writes          effect.Set
 	WritesOnSuccess effect.Set // when the last result is a nil error
 	Recovers        bool       // it may call recover
+	Repeatable      bool       // it writes nothing, and its arguments and memory decide its results
 }
 
 // Unknown are the effects of a function about which nothing is known.
-var Unknown = Effects{effect.Everything, effect.Everything, true}
+var Unknown = Effects{Writes: effect.Everything, WritesOnSuccess: effect.Everything, Recovers: true}
 
 // An Instance relates arguments and results for one choice of type arguments.
 type Instance struct {

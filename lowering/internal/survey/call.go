@@ -58,7 +58,7 @@ func (p *Package) staticCallee(fn *ssa.Function) *Callee {
 func (p *Package) CallEffects(call *ssa.CallCommon) summary.Effects {
 	if name := Builtin(call); name != "" {
 		writes := builtinWrites(name, call.Args)
-		return summary.Effects{Writes: writes, WritesOnSuccess: writes}
+		return summary.Effects{Writes: writes, WritesOnSuccess: writes, Repeatable: isRepeatable(name, call.Args)}
 	}
 	if call.IsInvoke() {
 		return summary.Unknown
@@ -69,11 +69,22 @@ func (p *Package) CallEffects(call *ssa.CallCommon) summary.Effects {
 	case c.Imported != nil:
 		return c.Imported.Effects
 	case c.Object != nil && c.Object.Pkg() != p.pkg.Pkg:
+		if stdlib.IsGetter(c.Object) {
+			return summary.Effects{Repeatable: true}
+		}
 		args, boxed := argumentTypes(call.Args)
 		writes := stdlib.Writes(c.Object, args, boxed)
 		return summary.Effects{Writes: writes, WritesOnSuccess: writes, Recovers: stdlib.MayRecover(c.Object)}
 	}
 	return summary.Unknown
+}
+
+func isRepeatable(builtin string, args []ssa.Value) bool {
+	if builtin == "len" {
+		// Other goroutines change the length of a channel without a race.
+		return gotype.Every(args[0].Type(), func(t types.Type) bool { _, channel := t.(*types.Chan); return !channel })
+	}
+	return builtin == "cap" || builtin == "min" || builtin == "max"
 }
 
 func builtinWrites(name string, args []ssa.Value) (writes effect.Set) {

@@ -77,6 +77,7 @@ func (p *Package) findEffects(cycle []*Func) {
 	for _, f := range cycle {
 		p.findDeferred(f, f.SSA)
 		p.findWrites(f)
+		f.Repeatable = len(cycle) == 1 && f.Writes.IsEmpty() && p.isRepeatable(f)
 		all.AddSet(f.Writes)
 		boxes = boxes || f.boxes || slices.ContainsFunc(f.refs, func(g *Func) bool { return g.boxes })
 	}
@@ -92,6 +93,34 @@ func (p *Package) findEffects(cycle []*Func) {
 			p.findDeferred(f, f.SSA)
 		}
 	}
+}
+
+// isRepeatable reports whether f, which writes nothing, has no other source of variation.
+func (p *Package) isRepeatable(f *Func) bool {
+	if f.Unsafe || f.SSA.Recover != nil || len(f.SSA.FreeVars) > 0 {
+		return false
+	}
+	for _, b := range f.SSA.Blocks {
+		for _, instr := range b.Instrs {
+			switch instr := instr.(type) {
+			case *ssa.Call:
+				if !p.CallEffects(instr.Common()).Repeatable {
+					return false
+				}
+			case *ssa.Next:
+				if !instr.IsString {
+					return false // the order of a map
+				}
+			case *ssa.Convert:
+				if gotype.IsUnsafePointer(instr.X.Type()) {
+					return false // an address, and stacks move
+				}
+			case *ssa.Go:
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func callsRecover(fn *ssa.Function) bool {

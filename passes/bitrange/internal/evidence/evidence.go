@@ -62,6 +62,7 @@ type Finder struct {
 // and the parameters through which other packages can make it fail.
 func (f *Finder) Explain(s *site.Site) (*Cause, []Exposure) {
 	t := f.newSearch(s.Check, s.Width(), s.Pos)
+	t.signed = s.Value.Type().Signed()
 	at := position{s.Func, s.Func.Result.Before(s.Value)}
 	if s.Check == finding.Overflow {
 		return t.overflow(s, at), nil

@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"math/big"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -19,7 +20,9 @@ import (
 type search struct {
 	*Finder
 	check  finding.Check
+	pos    token.Pos
 	width  int  // of the site's result
+	signed bool // of the same
 	inTest bool // so what tests pass counts as evidence
 	local  bool // stay out of the callers
 
@@ -54,7 +57,7 @@ func (w want) nearest() cmmcore.Int {
 const maxSteps = 120
 
 func (f *Finder) newSearch(check finding.Check, width int, pos token.Pos) *search {
-	return &search{Finder: f, check: check, width: width, inTest: f.InTest(pos)}
+	return &search{Finder: f, check: check, pos: pos, width: width, inTest: f.InTest(pos)}
 }
 
 // offer keeps the first strong cause, or else the first of any.
@@ -117,7 +120,7 @@ func (t *search) guards(at position, v *cmmcore.Value, r cmmcore.Range, w want) 
 		t.note(pos, exact && direct && isNearMiss(t.check, end, w.nearest()), other, "this check lets %s through", phrase.Number(end))
 	} else if pos, exact := describeGuard(far); pos.IsValid() && exact && direct && t.check != finding.Divide && t.check != finding.Overflow {
 		side := map[bool]string{true: "lower", false: "upper"}[w.high]
-		t.note(pos, t.isOneSided(r, w), other, "this check sets only the %s bound", side)
+		t.note(pos, t.isOneSided(r, w) && !isRune(far), other, "this check sets only the %s bound", side)
 	}
 }
 
@@ -150,6 +153,12 @@ func (t *search) isOneSided(r cmmcore.Range, w want) bool {
 		}
 	}
 	return false
+}
+
+// isRune reports whether a condition compares runes, which are seldom negative.
+func isRune(cond *cmmcore.Value) bool {
+	b, ok := cond.Origin.(*ssa.BinOp)
+	return ok && b.X.Type() == types.Universe.Lookup("rune").Type()
 }
 
 // describeGuard returns the position of a condition or a validating call,
@@ -207,11 +216,40 @@ func (t *search) counter(at position, phi *cmmcore.Value, w want) bool {
 		}
 		if r := at.Range(phi); isUnbounded(r.Hi(), phi.Type()) {
 			reachable := t.check == finding.Shift || t.check == finding.Conversion && t.width <= 16
-			t.note(pos, reachable && !w.derived && !w.remote, other, "nothing bounds this counter")
+			t.note(pos, reachable && !w.derived && !w.remote && !hasBoundedCompanion(phi), other, "nothing bounds this counter")
 		} else {
 			t.note(pos, false, other, "this counter reaches %s", phrase.Number(r.Hi()))
 		}
 		return true
+	}
+	return false
+}
+
+// hasBoundedCompanion reports whether another counter of the same loop is
+// compared with a constant, which probably bounds this one too.
+func hasBoundedCompanion(counter *cmmcore.Value) bool {
+	phi, ok := counter.Origin.(*ssa.Phi)
+	if !ok {
+		return false
+	}
+	isBounded := func(v ssa.Value) bool {
+		return slices.ContainsFunc(site.Uses(v), func(use ssa.Instruction) bool {
+			test := site.Binary(use, token.LSS, token.LEQ, token.GTR, token.GEQ, token.EQL)
+			if test == nil {
+				return false
+			}
+			n, constant := site.Constant(site.Other(test, v))
+			return constant && n > 1
+		})
+	}
+	for _, instr := range phi.Block().Instrs {
+		if other, ok := instr.(*ssa.Phi); ok && other != phi {
+			for _, edge := range other.Edges {
+				if step := site.Binary(edge, token.ADD); step != nil && step.X == other && (isBounded(other) || isBounded(step)) {
+					return true
+				}
+			}
+		}
 	}
 	return false
 }
@@ -228,7 +266,7 @@ func (t *search) operation(at position, v *cmmcore.Value, w want) {
 		}
 	}
 	if _, resliced := v.Origin.(*ssa.Slice); resliced || isBuiltin(v.Origin, "append") {
-		t.length(v.Origin.(ssa.Value).Pos(), w)
+		t.length(v.Origin.(ssa.Value), w)
 		return
 	}
 	t.through(at, v, w)

@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"cmp"
 	"go/token"
 	"go/types"
 	"slices"
@@ -29,13 +30,13 @@ func (t *search) input(at position, v *cmmcore.Value, w want) {
 	}
 	switch {
 	case source.Length:
-		t.length(source.Value.Pos(), w)
+		t.length(source.Value, w)
 	case source.Call != nil:
 		t.result(at, v, source, w)
 	case site.IsByteElement(source.Value):
 		t.note(source.Value.Pos(), t.check == finding.Shift && !w.derived && !w.remote && !isTable(source.Value), decoded, "it is a byte of data, read here")
 	default:
-		if pos := decodedAt(source.Value); pos.IsValid() {
+		if pos := decodedAt(source.Root); pos.IsValid() {
 			t.note(pos, !w.derived, decoded, "it is decoded here")
 		}
 	}
@@ -48,6 +49,11 @@ func (t *search) input(at position, v *cmmcore.Value, w want) {
 	w.remote = true
 	const maxStores = 24
 	stores := source.Stores()
+	// A field that is written in many places holds many kinds of thing.
+	const fewStores = 3
+	if _, param := source.Value.(*ssa.Parameter); !param && len(stores) > fewStores {
+		w.derived = true
+	}
 	for _, store := range stores[:min(len(stores), maxStores)] {
 		if store.Func.Result != nil && (t.inTest || !t.InTest(store.Instr.Pos())) {
 			t.passed(position{store.Func, store.Func.Result.Before(store.Point)}, store.Value, w, store.Instr)
@@ -105,12 +111,15 @@ func (t *search) passed(at position, v *cmmcore.Value, w want, instr ssa.Instruc
 }
 
 // length looks at the length of a string, a slice or a map.
-func (t *search) length(pos token.Pos, w want) {
-	switch {
+func (t *search) length(of ssa.Value, w want) {
+	switch pos := cmp.Or(of.Pos(), t.pos); {
 	case t.check == finding.Divide && !w.derived:
 		t.note(pos, w.failing.Contains(cmmcore.Int{}), other, "nothing shows that this is not empty")
 	case t.check == finding.Conversion && w.high && t.width <= 16:
-		t.note(pos, !w.derived && t.width == 16, other, "nothing limits the length of this")
+		// Many things are short enough for a byte by their nature, but not what outsiders pass.
+		param, _ := of.(*ssa.Parameter)
+		foreign := param != nil && param.Parent().Object() != nil && param.Parent().Object().Exported()
+		t.note(pos, !w.derived && (t.width == 16 || foreign), other, "nothing limits this length")
 	}
 }
 
@@ -124,31 +133,31 @@ func (t *search) result(at position, v *cmmcore.Value, source *lowering.Source, 
 	if fn == nil || fn.Pkg() == nil {
 		return
 	}
-	name := fn.Pkg().Name() + "." + fn.Name()
+	name := fn.Name()
+	if fn.Signature().Recv() == nil && call.Target == nil {
+		name = fn.Pkg().Name() + "." + name
+	}
 	k := kindOf(fn, source.Result)
 	for _, origin := range t.Origins(fn) {
 		if origin.Result == source.Result {
 			k = kind(origin.Kind)
 		}
 	}
-	end := w.failing.Lo()
-	if w.high {
-		end = w.failing.Hi()
-	}
+	end := w.nearest()
 	switch {
 	case k == parsed:
 		t.note(pos, !w.derived, k, "%s parses it here, and can return %s", name, phrase.Number(end))
 	case k == decoded:
 		t.note(pos, !w.derived, k, "%s decodes it here, and can return %s", name, phrase.Number(end))
 	case site.IsScrambled(call.Instr):
-		t.note(pos, !w.derived, scrambled, "%s can return any bit pattern", name)
+		t.note(pos, !w.derived && t.signed, scrambled, "%s can return any bit pattern", name)
 	default:
 		// A range that the documentation spells out is one that the caller should have heeded.
 		r := at.Range(v)
-		documented := isLibrary(fn) && (!w.high && isNear(r.Lo()) || w.high && isNear(r.Hi()))
-		sentinel := call.Target != nil && !w.high && r.Lo() == cmmcore.Int64(-1) && w.failing.Contains(r.Lo()) && !w.remote
+		documented := isLibrary(fn) && fn.Exported() && (!w.high && isNear(r.Lo()) || w.high && isNear(r.Hi()))
+		sentinel := call.Target != nil && !w.high && r.Lo() == cmmcore.Int64(-1) && w.failing.Contains(r.Lo())
 		if documented || call.Target != nil {
-			t.note(pos, (documented || sentinel) && !w.derived, other, "%s can return %s", name, phrase.Number(end))
+			t.note(pos, (documented && (!w.high || !w.remote) || sentinel && !w.remote) && !w.derived, other, "%s can return %s", name, phrase.Number(end))
 		}
 	}
 }
@@ -200,24 +209,12 @@ func kindOf(fn *types.Func, result int) kind {
 	return other
 }
 
-// decodedAt returns where the variable that load reads from is filled by a decoder.
-func decodedAt(load ssa.Value) token.Pos {
-	read, ok := load.(*ssa.UnOp)
-	if !ok {
+// decodedAt returns where a local variable is filled by a decoder.
+func decodedAt(variable ssa.Value) token.Pos {
+	if _, ok := variable.(*ssa.Alloc); !ok {
 		return token.NoPos
 	}
-	addr := read.X
-	for {
-		part, ok := addr.(*ssa.FieldAddr)
-		if !ok {
-			break
-		}
-		addr = part.X
-	}
-	if _, ok := addr.(*ssa.Alloc); !ok {
-		return token.NoPos
-	}
-	return decoderOf(addr, 0)
+	return decoderOf(variable, 0)
 }
 
 // decoderOf returns the position of a call that decodes into what v points to.

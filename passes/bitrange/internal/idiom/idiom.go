@@ -55,7 +55,9 @@ func (r *Recognizer) conversion(s *site.Site) string {
 		return "it is itself the range check"
 	case r.isPiece(c):
 		return "it takes one piece of a value that is split up"
-	case r.isMasked(c.result, c.to, 0):
+	case r.isPacking(c):
+		return "it packs a value into a wider word"
+	case r.isMasked(c.result, c.to, 0), r.comparesLowBits(c):
 		return "only bits that survive it are used"
 	case r.isSignCoding(c):
 		return "it codes the sign in the bits"
@@ -80,10 +82,36 @@ func (r *Recognizer) overflow(s *site.Site) string {
 		return "it makes a mask"
 	case r.isMasked(b, s.Width(), 0):
 		return "only bits that survive it are used"
-	case isMixed(b, 0) || feedsMixing(b):
+	case b.Op == token.SHL && isConstant(b.Y) && dropsBitsOnPurpose(b):
+		return "it shifts bits out to be rid of them"
+	case b.Op == token.SUB && !s.Value.Type().Signed() && s.Range().Within(cmmcore.Between(cmmcore.Int64(-1), cmmcore.Int{})):
+		return "it makes a mask"
+	case anyUse(b, func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 0) }):
+		return "it is itself the overflow check"
+	case isMixed(b, 0) || feedsMixing(b) || b.Op == token.ADD && isMultiplier(b.Y):
 		return "it mixes the bits of a hash or a random number"
 	}
 	return ""
+}
+
+func isConstant(v ssa.Value) bool {
+	_, ok := site.Constant(v)
+	return ok
+}
+
+// comparesWithOperand reports whether use orders the result of b, perhaps converted, against an operand of b.
+func comparesWithOperand(use ssa.Instruction, b *ssa.BinOp, depth int) bool {
+	if site.Converted(use) != nil && depth == 0 {
+		return anyUse(use.(ssa.Value), func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 1) })
+	}
+	test, ok := use.(*ssa.BinOp)
+	if !ok || !site.IsOrdering(test.Op) {
+		return false
+	}
+	return slices.ContainsFunc([]ssa.Value{test.X, test.Y}, func(v ssa.Value) bool {
+		v = site.Unconverted(v)
+		return !isConstant(v) && (v == b.X || v == b.Y)
+	})
 }
 
 func (r *Recognizer) width(v ssa.Value) int { return site.Width(v.Type(), r.Sizes) }

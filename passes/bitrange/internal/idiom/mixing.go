@@ -50,19 +50,21 @@ func isMixed(v ssa.Value, depth int) bool {
 	case *ssa.Phi:
 		return len(v.Edges) <= 3 && slices.ContainsFunc(v.Edges, func(edge ssa.Value) bool { return isMixed(edge, depth+2) })
 	case *ssa.Call:
-		return returnsMixed(v.Call.StaticCallee(), depth+1)
+		return returns(v, deeper)
 	}
 	return false
 }
 
-func returnsMixed(fn *ssa.Function, depth int) bool {
+// returns reports whether v is the result of a small function of this package that may return what satisfies ok.
+func returns(v ssa.Value, ok func(ssa.Value) bool) bool {
 	const maxBlocks = 12
-	if fn == nil || len(fn.Blocks) > maxBlocks {
+	call, isCall := v.(*ssa.Call)
+	if !isCall || call.Call.StaticCallee() == nil || len(call.Call.StaticCallee().Blocks) > maxBlocks {
 		return false
 	}
-	return slices.ContainsFunc(fn.Blocks, func(b *ssa.BasicBlock) bool {
-		r, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return)
-		return ok && len(r.Results) == 1 && isMixed(r.Results[0], depth)
+	return slices.ContainsFunc(call.Call.StaticCallee().Blocks, func(b *ssa.BasicBlock) bool {
+		r, isReturn := b.Instrs[len(b.Instrs)-1].(*ssa.Return)
+		return isReturn && len(r.Results) == 1 && ok(r.Results[0])
 	})
 }
 

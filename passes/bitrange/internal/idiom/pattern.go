@@ -19,11 +19,7 @@ func (r *Recognizer) isRangeCheck(c *conversion) bool {
 	case c.to < c.from:
 		return false
 	case c.Value.Type().Signed():
-		// What was too large has become negative, and the code asks.
-		return anyUse(c.result, func(use ssa.Instruction) bool {
-			b := site.Binary(use, token.LSS, token.GEQ, token.LEQ, token.GTR, token.EQL, token.NEQ)
-			return b != nil && b.X == c.result && (site.Is(b.Y, 0) && site.IsOrdering(b.Op) || site.Is(b.Y, -1))
-		})
+		return isTestedForSign(c.result, 0) // what was too large has become negative
 	}
 	// What was negative has become large, so one comparison checks both ends.
 	var test *ssa.BinOp
@@ -41,6 +37,16 @@ func (r *Recognizer) isRangeCheck(c *conversion) bool {
 	first := site.Uses(c.result)[0]
 	return isTest(first) && allUses(c.result, func(use ssa.Instruction) bool {
 		return use == test || use.Block() != test.Block() && test.Block().Dominates(use.Block())
+	})
+}
+
+func isTestedForSign(v ssa.Value, depth int) bool {
+	return anyUse(v, func(use ssa.Instruction) bool {
+		if phi, ok := use.(*ssa.Phi); ok {
+			return depth == 0 && isTestedForSign(phi, 1)
+		}
+		b := site.Binary(use, token.LSS, token.GEQ, token.LEQ, token.GTR, token.EQL, token.NEQ)
+		return b != nil && b.X == v && (site.Is(b.Y, 0) && site.IsOrdering(b.Op) || site.Is(b.Y, -1))
 	})
 }
 
@@ -120,7 +126,7 @@ func (r *Recognizer) isSignCoding(c *conversion) bool {
 		return true
 	}
 	// Even the negation of the least int is its magnitude once it is unsigned.
-	return !c.Value.Type().Signed() && (isAbsolute(c.x) || anyUse(c.result, func(use ssa.Instruction) bool { return isNegation(use) }))
+	return !c.Value.Type().Signed() && (isAbsolute(c.x) || isNegation(c.x) && c.AlwaysFails() || anyUse(c.result, func(use ssa.Instruction) bool { return isNegation(use) }))
 }
 
 func isNegation(v any) bool {
@@ -159,9 +165,20 @@ func (r *Recognizer) isReinterpretation(c *conversion) bool {
 	if into {
 		return true
 	}
-	decoded := givesBits(c.x) || site.IsByteElement(c.x) || site.IsAssembled(c.x)
-	return decoded && !isQuantity(c.result, 0) && !isQuantity(c.x, 0)
+	if fn := site.Callee(c.x); fn != nil && fn.FullName() == "(*os.File).Fd" {
+		return true // the descriptor is an int, and -1 once the file is closed
+	}
+	// No format has a field of type int: that is for sizes.
+	if isWord(c.Types[0]) || isQuantity(c.result, 0) || isQuantity(c.x, 0) {
+		return false
+	}
+	signExtended := c.Value.Type().Signed() && allUses(c.result, func(use ssa.Instruction) bool {
+		return site.Converted(use) != nil && r.width(use.(ssa.Value)) > c.to
+	})
+	return signExtended || isDecoded(c.x) || site.IsByteElement(c.x) || c.to < 64 && returns(c.x, isDecoded)
 }
+
+func isDecoded(v ssa.Value) bool { return givesBits(v) || site.IsAssembled(v) }
 
 // isBitwiseUse reports whether use treats the result of c as bits rather than as a number.
 func (r *Recognizer) isBitwiseUse(use ssa.Instruction, c *conversion) bool {
@@ -197,6 +214,8 @@ func takesBits(use ssa.Instruction) bool {
 		return strings.Contains(name, "PutUint") || strings.Contains(name, "AppendUint")
 	case "math":
 		return strings.HasSuffix(name, "frombits")
+	case "syscall", "golang.org/x/sys/unix":
+		return strings.HasPrefix(name, "Syscall") || strings.HasPrefix(name, "RawSyscall") // into a register
 	case "math/bits":
 		return strings.HasPrefix(name, "Rotate") || strings.HasPrefix(name, "Reverse") || strings.HasPrefix(name, "OnesCount") || strings.HasPrefix(name, "TrailingZeros")
 	}

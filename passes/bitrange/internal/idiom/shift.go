@@ -77,3 +77,14 @@ func isMask(b *ssa.BinOp) bool {
 	n, ok := site.Constant(b.X)
 	return ok && (n == -1 || n >= 0xff && n&(n+1) == 0)
 }
+
+// dropsBitsOnPurpose reports whether a left shift is undone by a right shift,
+// or moves a shift register along.
+func dropsBitsOnPurpose(b *ssa.BinOp) bool {
+	return allUses(b, func(use ssa.Instruction) bool {
+		if register, ok := use.(*ssa.Phi); ok {
+			return register == b.X && anyUse(register, func(use ssa.Instruction) bool { return site.Binary(use, token.AND) != nil })
+		}
+		return site.Binary(use, token.SHR, token.XOR) != nil
+	})
+}

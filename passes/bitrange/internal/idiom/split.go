@@ -121,9 +121,53 @@ func (r *Recognizer) isPiece(c *conversion) bool {
 	if shift := site.Binary(site.Unconverted(whole), token.SHR); shift != nil && isStepped(shift.Y, 0) {
 		return true
 	}
-	// In a varint the top bit is overwritten, so the next piece may start lower.
-	next := by + c.to
-	return next < 64 && r.piecesIn(c.Func.SSA)[originOf(whole)]>>next&1 != 0
+	return r.continues(c.Func.SSA, c.x, c.to, 0)
+}
+
+// continues reports whether the bit after the lowest few of v is taken up elsewhere.
+// v may pack pieces of several values.
+func (r *Recognizer) continues(fn *ssa.Function, v ssa.Value, kept, depth int) bool {
+	whole, by := shifted(v)
+	if next := by + kept; 0 < next && next < 64 && r.piecesIn(fn)[originOf(whole)]>>next&1 != 0 {
+		return true
+	}
+	b := site.Binary(v, token.OR, token.SHL)
+	if b == nil || depth == maxDepth {
+		return false
+	}
+	if b.Op == token.OR {
+		return r.continues(fn, b.X, kept, depth+1) || r.continues(fn, b.Y, kept, depth+1)
+	}
+	n, ok := site.Constant(b.Y)
+	return ok && 0 < n && n < int64(kept) && r.continues(fn, b.X, kept-int(n), depth+1)
+}
+
+// isPacking reports whether a signed value goes into its own bits of a wider
+// word: with the sign's copies shifted out, or never made.
+func (r *Recognizer) isPacking(c *conversion) bool {
+	if c.to < c.from || c.Value.Type().Signed() {
+		return false
+	}
+	isJoined := func(use ssa.Instruction) bool { return site.Binary(use, token.OR, token.XOR, token.SHL) != nil }
+	return allUses(c.result, func(use ssa.Instruction) bool {
+		if shift := site.Binary(use, token.SHL); shift != nil {
+			return c.to > c.from && shift.X == c.result && site.Is(shift.Y, int64(c.to-c.from))
+		}
+		wide, _ := use.(ssa.Value)
+		return c.to == c.from && site.Converted(use) != nil && r.width(wide) > c.to && allUses(wide, isJoined)
+	})
+}
+
+// comparesLowBits reports whether c is only tested for equality with another narrowed value.
+func (r *Recognizer) comparesLowBits(c *conversion) bool {
+	return c.to < c.from && allUses(c.result, func(use ssa.Instruction) bool {
+		test := site.Binary(use, token.EQL, token.NEQ)
+		if test == nil {
+			return false
+		}
+		other := site.Converted(site.Other(test, c.result))
+		return other != nil && r.width(other) > c.to
+	})
 }
 
 // isStepped reports whether a shift count walks over the pieces of a value.
