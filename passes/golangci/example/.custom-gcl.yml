@@ -1,0 +1,6 @@
+# "golangci-lint custom" reads this file and builds ./custom-gcl.
+version: v2.15.0
+plugins:
+  - module: github.com/bitrange/bitrange
+    import: github.com/bitrange/bitrange/passes/golangci
+    version: latest # pin a version, or give "path: ../bitrange" for a checkout
