@@ -200,3 +200,21 @@ func (l *List[T]) Low(n int) int8 {
 		t.Errorf("got %+v, want one safe operation on low, in [0, 7]", ranges)
 	}
 }
+
+func TestCMMHasEveryFormatAndBaselines(t *testing.T) {
+	t.Parallel()
+	const program = "input n : uint_8;\nvar a : uint_8 = 9 / n;\n"
+	tr := newTree(t, oneFinding+"-- p.cmm --\n"+program+"-- bad.cmm --\nvar\n")
+	for _, format := range formats {
+		tr.bitrange("-format="+format, "p.cmm").exits(3).prints("9 / n", "p.cmm")
+	}
+	tr.bitrange("p.cmm", "./p.cmm", ".").exits(3).reports("p.cmm:2", "p.go:4")
+	tr.bitrange("bad.cmm", "p.cmm").exits(1).complains("bad.cmm:").reports("p.cmm:2")
+	tr.bitrange("ranges", "p.cmm").exits(0).prints("n in [1, 255]")
+	tr.bitrange("ranges", "-format=json", "p.cmm").exits(0).prints(`"check": "divide"`)
+	tr.bitrange("run", "p.cmm", "n=0").exits(3)
+
+	tr.bitrange("-write-baseline=accepted.json", "p.cmm").exits(0)
+	tr.write("p.cmm", "// moved\n"+program+"input m : uint_8;\na := 9 / m;\n")
+	tr.bitrange("-baseline=accepted.json", filepath.Join(tr.dir, "p.cmm")).exits(3).reports("p.cmm:5")
+}

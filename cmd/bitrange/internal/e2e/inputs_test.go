@@ -74,7 +74,7 @@ func C(n int) uint8 { return uint8(n) }
 	for _, format := range []string{"json", "sarif", "html"} {
 		tr.bitrange("-format="+format, ".").exits(3).prints("grammar.y", "no-column.y")
 	}
-	tr.bitrange("ranges", ".").exits(0).prints("grammar.y\n", "no-column.y\n", "uint8(n) may")
+	tr.bitrange("ranges", ".").exits(0).prints("grammar.y\n", "no-column.y\n", "may truncate")
 }
 
 func TestBuildTagsAndArchitecture(t *testing.T) {

@@ -105,28 +105,35 @@ func (p *printer) print(l line) {
 	delete(p.pending, l)
 
 	indent := text[:len(text)-len(strings.TrimLeft(text, " \t"))]
-	for _, row := range valueRows(found.values) {
-		fmt.Fprintln(p, p.Below(indent)+p.Paint(terminal.Note, "» "+row))
-	}
 	for _, op := range found.operations {
 		style := terminal.StyleOf(op.Level)
 		excerpt, _ := p.files.Excerpt(l.number, op.Pos, op.End)
+		message := op.Message
 		if excerpt.Marked == "" {
 			excerpt.Before = indent
+		} else {
+			message = strings.TrimPrefix(message, op.Expr+" ") // the underline says it
 		}
-		fmt.Fprintln(p, p.Underline(excerpt, style), p.Paint(style, op.Message))
+		fmt.Fprintln(p, p.Underline(excerpt, style), p.Paint(style, message))
 		for _, note := range op.Related {
 			fmt.Fprintln(p, p.Below(excerpt.Before)+p.Paint(terminal.Faint, "  "+p.files.Place(note.Pos)+": "+note.Message))
 		}
 	}
+	for _, row := range found.valueRows() {
+		fmt.Fprintln(p, p.Below(indent)+p.Paint(terminal.Note, "» "+row))
+	}
 }
 
-// valueRows packs the ranges of one line's values into rows of readable length.
-func valueRows(values []finding.Value) []string {
+// valueRows packs the ranges of the values into rows of readable length.
+// It leaves out the checked operations, whose verdicts give their ranges.
+func (a *annotations) valueRows() []string {
 	const rowLength = 80
 	var rows []string
 	seen := make(map[string]bool)
-	for _, v := range values {
+	for _, v := range a.values {
+		if slices.ContainsFunc(a.operations, func(op finding.Finding) bool { return op.Pos == v.Pos && op.Expr == v.Expr }) {
+			continue
+		}
 		text := v.Expr + " in " + v.Text
 		if v.Range.Lo == v.Range.Hi {
 			text = v.Expr + " = " + strings.Trim(strings.Split(v.Text, ",")[0], "[]")
