@@ -3,7 +3,6 @@ package cmm_test
 import (
 	"fmt"
 	"io"
-	"runtime"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -61,7 +60,7 @@ func BenchmarkScale(b *testing.B) {
 	for _, s := range shapes {
 		b.Run(s.name, func(b *testing.B) {
 			measure := func(src string) time.Duration {
-				runtime.GC()
+				debug.FreeOSMemory() // start as a new process would
 				start := time.Now()
 				check(b, parse(b, src), finding.Options{})
 				return time.Since(start)

@@ -44,8 +44,8 @@ func (l *lowerer) index(e *syntax.Index) *cmmcore.Value {
 }
 
 // constantIndex returns the value of an index that is constant and within the bounds of v.
-func (l *lowerer) constantIndex(v *syntax.Var, index *cmmcore.Value) (int, bool) {
-	n, isConstant := l.constants[index]
+func constantIndex(v *syntax.Var, index *cmmcore.Value) (int, bool) {
+	n, isConstant := folded(index)
 	i, fits := n.Int64()
 	return int(i), isConstant && fits && 0 <= i && i < int64(v.Len)
 }
@@ -71,7 +71,7 @@ func (l *lowerer) loadElement(e *syntax.Index) *cmmcore.Value {
 	b := l.lookup(e.Array.Var)
 	a := *b.array
 	var value *cmmcore.Value
-	if i, ok := l.constantIndex(e.Array.Var, index); ok {
+	if i, ok := constantIndex(e.Array.Var, index); ok {
 		c := a.exact.get(i)
 		if c == (cell{}) {
 			c = l.inexactElement(b, index, a.blurred)
@@ -141,7 +141,7 @@ func (l *lowerer) storeElement(v *syntax.Var, index, value *cmmcore.Value) {
 	} else {
 		a.least, a.most = l.apply(cmmcore.Min, b.typ, 0, a.least, value), l.apply(cmmcore.Max, b.typ, 0, a.most, value)
 	}
-	if i, ok := l.constantIndex(v, index); ok {
+	if i, ok := constantIndex(v, index); ok {
 		a.exact, a.filled, a.recent = a.exact.with(i, stored), a.filled.withIndex(i), nil
 	} else {
 		indexes, _ := l.choices(&a)

@@ -96,7 +96,7 @@ func (l *lowerer) binary(e syntax.Expr, token syntax.Token, x, y operand) *cmmco
 		x, y = y, x
 	}
 	v := l.checked(e, op, hazards(op, e.Type()), x, y)
-	if op.IsComparison() {
+	if op.IsComparison() && v.Origin == nil {
 		v.Origin = e
 	}
 	return v

@@ -59,7 +59,9 @@ func (f *filler) sources() []*cmmcore.Value {
 func (l *lowerer) guessFillers() {
 	for _, f := range l.fillers {
 		if stores := f.sources(); len(stores) > 0 {
-			f.limit = domain.Only(l.constants[stores[0].Args()[0]])
+			if n, ok := folded(stores[0].Args()[0]); ok {
+				f.limit = domain.Only(n)
+			}
 		}
 	}
 }

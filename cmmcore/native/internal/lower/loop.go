@@ -92,7 +92,7 @@ func (l *lowerer) literalIndexes(v *syntax.Var, targets []syntax.Expr) (indexes 
 		if !ok {
 			return nil, false
 		}
-		i, ok := l.constantIndex(v, l.expr(literal))
+		i, ok := constantIndex(v, l.expr(literal))
 		if !ok {
 			return nil, false
 		}

@@ -64,11 +64,10 @@ type Detail struct {
 func Lower(tree *syntax.Program, detail Detail) (prog *Program, err error) {
 	fn := cmmcore.NewFunc(tree.File.Name)
 	l := &lowerer{
-		Program:   &Program{Func: fn},
-		path:      path{block: fn.Entry()},
-		detail:    detail,
-		byVar:     make(map[*syntax.Var]*variable),
-		constants: make(map[*cmmcore.Value]cmmcore.Int),
+		Program: &Program{Func: fn},
+		path:    path{block: fn.Entry()},
+		detail:  detail,
+		byVar:   make(map[*syntax.Var]*variable),
 	}
 	l.yes, l.no = l.number(cmmcore.Boolean, 1), l.number(cmmcore.Boolean, 0)
 	defer func() {
@@ -96,10 +95,9 @@ type lowerer struct {
 	*Program
 	path // where instructions go now
 
-	detail    Detail
-	byVar     map[*syntax.Var]*variable
-	constants map[*cmmcore.Value]cmmcore.Int // values computed from literals alone
-	yes, no   *cmmcore.Value
+	detail  Detail
+	byVar   map[*syntax.Var]*variable
+	yes, no *cmmcore.Value
 
 	cells       int64 // live at this point of the source
 	size        int
@@ -136,8 +134,17 @@ func (l *lowerer) newBlock() *cmmcore.Block {
 
 func (l *lowerer) constant(t cmmcore.Type, n cmmcore.Int) *cmmcore.Value {
 	v := l.Func.Const(t, n)
-	l.constants[v] = n
+	if v.Origin == nil {
+		v.Origin = n
+	}
 	return v
+}
+
+// folded returns the number that v is, if it is computed from literals alone.
+// Such a value has the number as its Origin; any other comparison has its syntax.
+func folded(v *cmmcore.Value) (n cmmcore.Int, ok bool) {
+	n, ok = v.Origin.(cmmcore.Int)
+	return n, ok
 }
 
 func (l *lowerer) number(t cmmcore.Type, n int) *cmmcore.Value {
@@ -151,14 +158,14 @@ func (l *lowerer) apply(op cmmcore.Op, t cmmcore.Type, traps cmmcore.Fault, args
 	v := l.block.Apply(op, t, traps, args...)
 	var operands [2]cmmcore.Range
 	for i, arg := range args {
-		n, ok := l.constants[arg]
+		n, ok := folded(arg)
 		if !ok {
 			return v
 		}
 		operands[i] = domain.Only(n)
 	}
 	if n, ok := (domain.Operation{Op: op, Type: t, Traps: traps}).Forward(operands[0], operands[1]).Single(); ok {
-		l.constants[v] = n
+		v.Origin = n
 	}
 	return v
 }
