@@ -10,7 +10,7 @@ function applyFilters() {
     card.hidden = !(chosen.every(([name, value]) => card.dataset[name] === value) && words.every(word => text.includes(word)));
     if (!card.hidden) shown++;
   }
-  form.elements.shown.value = `${shown} of ${findings.length} shown`;
+  form.elements.shown.value = `${shown.toLocaleString("en")} of ${findings.length.toLocaleString("en")} shown`;
   document.getElementById("nothing").hidden = shown > 0;
 }
 
