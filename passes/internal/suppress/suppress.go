@@ -7,8 +7,8 @@
 //
 // These come from gosec, and silence conversions only:
 //
-//	#nosec
-//	#nosec G115
+//	// #nosec
+//	// #nosec G115
 //	//gosec:disable G115
 //	//nolint:gosec
 //
