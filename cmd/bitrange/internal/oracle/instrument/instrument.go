@@ -1,0 +1,301 @@
+// Package instrument rewrites Go source so that it records, through package
+// probe, the operands of its integer operations and the values of its integer
+// expressions.
+//
+// A probe is a call, so it fixes the order of evaluation. The result behaves as
+// the original does only if that order does not matter, and if the left side of
+// an assignment such as x += y can be evaluated twice.
+package instrument
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+)
+
+// A Site is something that a probe observes.
+type Site struct {
+	Pos, End token.Position
+	Check    string // as bitrange names it, or Value
+	Text     string
+	Function string // the source of the declaration around it
+}
+
+// Value is the Check of an expression that is only watched.
+const Value = "value"
+
+// A Rewriter instruments the files of one program, and numbers their sites.
+type Rewriter struct {
+	Fset  *token.FileSet
+	Probe string // the import path of package probe
+	Sites []Site
+
+	pkg      *types.Package
+	info     *types.Info
+	source   string
+	function string
+	out      strings.Builder
+}
+
+// File returns the instrumented source of a file that was parsed without comments.
+// It has a further init function, which registers the exported functions with package probe.
+func (r *Rewriter) File(file *ast.File, source string, pkg *types.Package, info *types.Info) string {
+	r.pkg, r.info, r.source = pkg, info, source
+	r.out.Reset()
+	r.printf("package %s\nimport %q\n", pkg.Name(), r.Probe)
+	for _, decl := range file.Decls {
+		r.function = r.text(decl)
+		r.node(decl)
+		r.printf("\n")
+	}
+	r.entries(file)
+	return r.out.String()
+}
+
+func (r *Rewriter) printf(format string, args ...any) { fmt.Fprintf(&r.out, format, args...) }
+
+func (r *Rewriter) between(from, to token.Pos) string {
+	file := r.Fset.File(from)
+	return r.source[file.Offset(from):file.Offset(to)]
+}
+
+func (r *Rewriter) text(n ast.Node) string { return r.between(n.Pos(), n.End()) }
+
+// open starts the call of a probe, which has a site for each check.
+func (r *Rewriter) open(probe string, n ast.Node, checks ...string) {
+	r.printf("probe.%s(%d, ", probe, len(r.Sites))
+	for _, check := range checks {
+		r.Sites = append(r.Sites, Site{r.Fset.Position(n.Pos()), r.Fset.Position(n.End()), check, r.text(n), r.function})
+	}
+}
+
+var operators = map[token.Token]struct {
+	probe  string
+	checks []string
+}{
+	token.ADD: {"Add", []string{"overflow"}},
+	token.SUB: {"Sub", []string{"overflow"}},
+	token.MUL: {"Mul", []string{"overflow"}},
+	token.QUO: {"Quo", []string{"divide", "overflow"}},
+	token.REM: {"Rem", []string{"divide"}},
+	token.SHL: {"Shl", []string{"shift", "overflow"}},
+	token.SHR: {"Shr", []string{"shift"}},
+}
+
+// node writes n with its probes.
+func (r *Rewriter) node(n ast.Node) {
+	switch n := n.(type) {
+	case *ast.FuncDecl: // its parts overlap
+		r.out.WriteString(r.between(n.Pos(), n.Body.Pos()))
+		r.body(n.Body)
+	case *ast.BranchStmt:
+		if n.Tok == token.GOTO {
+			r.printf("{ probe.Tick(); %s }", r.text(n))
+		} else {
+			r.parts(n)
+		}
+	case *ast.IncDecStmt:
+		op := map[token.Token]token.Token{token.INC: token.ADD, token.DEC: token.SUB}[n.Tok]
+		r.update(n, n.X, op, nil)
+	case *ast.AssignStmt:
+		r.update(n, n.Lhs[0], n.Tok-token.ADD_ASSIGN+token.ADD, n.Rhs[0])
+	case ast.Expr:
+		r.expr(n)
+	default:
+		r.parts(n)
+	}
+}
+
+// update writes the statement n, which may be x op= y. A nil y stands for 1.
+func (r *Rewriter) update(n ast.Stmt, x ast.Expr, op token.Token, y ast.Expr) {
+	operator, checked := operators[op]
+	if !checked || !isInteger(r.info.TypeOf(x)) {
+		r.parts(n)
+		return
+	}
+	r.printf("%s = ", r.text(x))
+	r.open(operator.probe, n, operator.checks...)
+	r.place(x)
+	if r.printf(", "); y == nil {
+		r.printf("1")
+	} else {
+		r.expr(y)
+	}
+	r.printf(")")
+}
+
+func (r *Rewriter) expr(e ast.Expr) {
+	tv := r.info.Types[e]
+	if tv.Value != nil {
+		r.out.WriteString(r.text(e))
+		return
+	}
+	if _, paren := e.(*ast.ParenExpr); paren {
+		r.parts(e)
+		return
+	}
+	if !tv.IsValue() || !isInteger(tv.Type) {
+		r.place(e)
+		return
+	}
+	if !r.operation(e, tv.Type) {
+		r.open("Value", e, Value)
+		r.parts(e)
+	}
+	r.printf(")")
+}
+
+// operation writes all but the end of the probe for e, if e is checked. It has type t.
+func (r *Rewriter) operation(e ast.Expr, t types.Type) bool {
+	switch e := e.(type) {
+	case *ast.BinaryExpr:
+		operator, checked := operators[e.Op]
+		if checked {
+			// The type of 1 << n comes from the context, which the probe takes away.
+			r.open(operator.probe+"["+r.typeName(t)+"]", e, operator.checks...)
+			r.expr(e.X)
+			r.printf(", ")
+			r.expr(e.Y)
+		}
+		return checked
+	case *ast.UnaryExpr:
+		if e.Op == token.SUB {
+			r.open("Neg", e, "overflow")
+			r.expr(e.X)
+			return true
+		}
+	case *ast.CallExpr:
+		if !r.info.Types[e.Fun].IsType() {
+			break
+		}
+		if from := r.info.Types[e.Args[0]]; from.Value == nil && isInteger(from.Type) && !types.Identical(from.Type, t) {
+			r.open("Convert["+r.typeName(t)+"]", e, "conversion")
+			r.expr(e.Args[0])
+			return true
+		}
+	}
+	return false
+}
+
+func (r *Rewriter) typeName(t types.Type) string {
+	return types.TypeString(types.Default(t), func(p *types.Package) string {
+		if p == r.pkg {
+			return ""
+		}
+		return p.Name()
+	})
+}
+
+// parts writes n with probes in its children only.
+func (r *Rewriter) parts(n ast.Node) {
+	done := n.Pos()
+	ast.Inspect(n, func(child ast.Node) bool {
+		if child == n || child == nil {
+			return true
+		}
+		r.out.WriteString(r.between(done, child.Pos()))
+		done = child.End()
+		switch block, isBlock := child.(*ast.BlockStmt); {
+		case isBlock && repeats(n):
+			r.body(block)
+		case r.isSkipped(n, child):
+			r.out.WriteString(r.text(child))
+		case staysInPlace(n, child):
+			r.place(child.(ast.Expr))
+		default:
+			r.node(child)
+		}
+		return false
+	})
+	r.out.WriteString(r.between(done, n.End()))
+}
+
+// place writes an expression whose value is not recorded, and keeps it addressable.
+func (r *Rewriter) place(e ast.Expr) {
+	_, indexed := e.(*ast.IndexExpr)
+	switch paren, _ := e.(*ast.ParenExpr); {
+	case paren != nil:
+		r.printf("(")
+		r.place(paren.X)
+		r.printf(")")
+	case indexed && r.info.Types[e].Addressable() && !isInteger(r.info.TypeOf(e)):
+		// Otherwise the probes to its right would run before its bounds are checked.
+		r.printf("(*probe.Now(&")
+		r.parts(e)
+		r.printf("))")
+	default:
+		r.parts(e)
+	}
+}
+
+// isSkipped reports whether child is an array that a range loop needs only the length of.
+// It is not evaluated, as it would be with a probe in it.
+func (r *Rewriter) isSkipped(parent, child ast.Node) bool {
+	loop, ok := parent.(*ast.RangeStmt)
+	if !ok || child != loop.X || loop.Value != nil {
+		return false
+	}
+	t := r.info.TypeOf(loop.X).Underlying()
+	if pointer, ok := t.(*types.Pointer); ok {
+		t = pointer.Elem().Underlying()
+	}
+	_, ok = t.(*types.Array)
+	return ok
+}
+
+func (r *Rewriter) body(block *ast.BlockStmt) {
+	r.printf("{ probe.Tick(); ")
+	r.parts(block)
+	r.printf(" }")
+}
+
+// repeats reports whether the block of n is the body of a loop or a function.
+func repeats(n ast.Node) bool {
+	switch n.(type) {
+	case *ast.ForStmt, *ast.RangeStmt, *ast.FuncLit:
+		return true
+	}
+	return false
+}
+
+// staysInPlace reports whether parent needs more of child than its value.
+func staysInPlace(parent, child ast.Node) bool {
+	switch parent := parent.(type) {
+	case *ast.AssignStmt:
+		return slices.ContainsFunc(parent.Lhs, func(e ast.Expr) bool { return e == child })
+	case *ast.RangeStmt:
+		return child == parent.Key || child == parent.Value
+	case *ast.UnaryExpr:
+		return parent.Op == token.AND
+	case *ast.SelectorExpr, *ast.IncDecStmt, *ast.DeferStmt, *ast.GoStmt:
+		return true
+	}
+	return false
+}
+
+// isInteger reports whether t is an integer type, or a type parameter with only such terms.
+func isInteger(t types.Type) bool {
+	if param, ok := t.(*types.TypeParam); ok {
+		list := terms(param)
+		return len(list) > 0 && !slices.ContainsFunc(list, func(t types.Type) bool { return !isInteger(t) })
+	}
+	basic, ok := t.Underlying().(*types.Basic)
+	return ok && basic.Info()&types.IsInteger != 0
+}
+
+// terms returns the types that a constraint lists, if it is a plain union.
+func terms(param *types.TypeParam) (list []types.Type) {
+	for embedded := range param.Underlying().(*types.Interface).EmbeddedTypes() {
+		union, ok := embedded.(*types.Union)
+		if !ok {
+			return []types.Type{embedded}
+		}
+		for term := range union.Terms() {
+			list = append(list, term.Type())
+		}
+	}
+	return list
+}

@@ -1,0 +1,113 @@
+package oracle_test
+
+import (
+	"encoding/json"
+	"flag"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/oracle"
+)
+
+var breakRules = flag.Bool("mutants", false, "check that the oracle catches analyzers with a broken rule")
+
+// A mutant is the analyzer with one piece of text replaced.
+type mutant struct{ name, file, old, new string }
+
+const domain = "cmmcore/internal/domain/"
+
+var mutants = []mutant{
+	{"domain/difference of lower bounds", domain + "arith.go", "x.lo.Sub(y.hi), x.hi.Sub(y.lo)", "x.lo.Sub(y.lo), x.hi.Sub(y.lo)"},
+	{"domain/remainder is never negative", domain + "arith.go", "maxInt(minInt(x.lo, zero), most.neg())", "zero"},
+	{"domain/no negative divisors", domain + "arith.go", "{y.Meet(negatives), y.Meet(positives)}", "{y.Meet(positives)}"},
+	{"domain/shift by the width is allowed", domain + "op.go", "int64(o.Type.width) - 1", "int64(o.Type.width)"},
+	{"domain/wrapping keeps a value nonzero", domain + "wrap.go", "r.nonzero() && modulus.neg().less(r.lo) && r.hi.less(modulus)", "r.nonzero()"},
+	{"relations/<= is strict", "cmmcore/refine.go", "case Le:\n\t\treturn in.assumeOrder(s, x, y, 0)", "case Le:\n\t\treturn in.assumeOrder(s, x, y, -1)"},
+	{"relations/sums never wrap", "cmmcore/relate.go", "ok && in.isExact(s, v) {", "ok {"},
+
+	{"memory/calls write nothing", "lowering/call.go", "l.clobber(writes)\n", "\n"},
+	{"memory/pointers never alias", "lowering/place.go", "return a.private || b.private ||", "return true || a.private || b.private ||"},
+	{"memory/different indexes never meet", "lowering/place.go", " && p.index.constant && q.index.constant", ""},
+	{"memory/loops write nothing", "lowering/join.go", "!complete || e.place.changedBy(writes) ||", "!complete || false && e.place.changedBy(writes) ||"},
+	{"memory/closures write no captured variable", "lowering/internal/survey/local.go", "w.shared = w.shared || inClosure", ""},
+	{"memory/taking an address is harmless", "lowering/internal/survey/field.go", "\t}\n\tv.Open, v.Sealed = true, false", "\t}"},
+	{"memory/tables are never written", "lowering/internal/survey/readonly.go", "if use != r.initializer {", "if false {"},
+	{"memory/append and copy write nothing", "lowering/internal/survey/call.go", `"append", "copy", "clear", "delete"`, `"clear", "delete"`},
+
+	{"summaries/only the first return counts", "cmmcore/summary.go", "for _, point := range points {", "for _, point := range points[:min(1, len(points))] {"},
+	{"summaries/bounds are off by one", "cmmcore/summary.go", "Bound{x, y, slack}", "Bound{x, y, slack - 1}"},
+	{"summaries/deferred calls pass no arguments", "lowering/instruction.go", "case *ssa.Defer:\n\t\tl.passArguments(instr)", "case *ssa.Defer:"},
+	{"summaries/nothing recovers", "lowering/func.go", "recovered != nil && f.Resumes", "recovered != nil && false"},
+	{"summaries/interfaces call no methods", "lowering/internal/survey/survey.go", "p.dynamic[call.Common().Method.Name()] = true", ""},
+	{"summaries/generic instances are alike", "lowering/call.go", "l.types.Matches(instance.Key, callee.TypeArgs)", "true"},
+	{"summaries/Index finds what it seeks", "lowering/internal/stdlib/models.go", "when{sep.from(1), result.from(-1),", "when{sep.from(1), result.from(0),"},
+}
+
+// build compiles the mutant, and leaves the source as it is.
+func (m mutant) build(t *testing.T) string {
+	file, err := filepath.Abs(filepath.Join(root, m.file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	source, err := os.ReadFile(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if n := strings.Count(string(source), m.old); n != 1 {
+		t.Fatalf("the patch no longer applies: %s has %q %d times, want once", m.file, m.old, n)
+	}
+	write := func(name, text string) string {
+		name = filepath.Join(t.TempDir(), name)
+		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		return name
+	}
+	patched := write("patched.go", strings.Replace(string(source), m.old, m.new, 1))
+	overlay, err := json.Marshal(map[string]any{"Replace": map[string]string{file: patched}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return buildAnalyzer(t, "-overlay", write("overlay.json", string(overlay)))
+}
+
+func TestMutants(t *testing.T) {
+	if !*breakRules {
+		t.Skip("this builds the analyzer many times; use -mutants")
+	}
+	// Batches are made as they are needed. The real analyzer must pass them, or any mutant would be caught.
+	const maxBatches = 10
+	analyzer, b := buildAnalyzer(t), batcher{seed: *firstSeed}
+	var batches []*oracle.Experiment
+	dir := workDir(t)
+	batch := func(t *testing.T, i int) *oracle.Experiment {
+		if i == len(batches) {
+			experiment := run(t, b.next(t, batchSize), filepath.Join(dir, strconv.Itoa(i)))
+			if check(t, experiment, analyzer); t.Failed() {
+				t.FailNow()
+			}
+			batches = append(batches, experiment)
+		}
+		return batches[i]
+	}
+
+	for _, m := range mutants {
+		t.Run(m.name, func(t *testing.T) {
+			broken := m.build(t)
+			for i := range maxBatches {
+				_, violations, err := batch(t, i).Judge(broken)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if len(violations) > 0 {
+					t.Logf("caught %d times within %d functions, first: %s", len(violations), (i+1)*batchSize, violations[0].Message)
+					return
+				}
+			}
+			t.Errorf("it survived %d functions", maxBatches*batchSize)
+		})
+	}
+}

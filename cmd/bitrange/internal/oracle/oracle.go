@@ -1,0 +1,191 @@
+// Package oracle tests bitrange's verdicts against real executions. It shares no
+// code with the analyzer, whose built binary it runs.
+//
+// The analyzer sees a program as it is written. The Go compiler builds a twin of
+// it, in which every integer operation and expression records its operands, and
+// the twin runs on boundary and random inputs. Then:
+//
+//   - every operation that ran has a verdict, and it is not "unreachable";
+//   - every operand and value lies in the reported range;
+//   - nothing that is called safe, or is left out at -level=all, has failed;
+//   - nothing that is called certain has succeeded;
+//   - the analyzer has not failed on any function.
+//
+// The tests make a quick run on generated programs. Flags ask for more:
+//
+//	go test ./cmd/bitrange/internal/oracle -v -timeout=0 -run=Generated -functions=100000 -seed=1 -goarch=386
+//	go test ./cmd/bitrange/internal/oracle -v -timeout=0 -run=Mutants -mutants
+package oracle
+
+import (
+	"bytes"
+	"embed"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/importer"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"io"
+	"io/fs"
+	"maps"
+	"math/big"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"slices"
+
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/oracle/generate"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/oracle/instrument"
+)
+
+// Sources holds the files of the packages lib and app, by paths such as "app/a.go".
+type Sources map[string]string
+
+// packages are in the order of their imports.
+var packages = []string{"lib", "app"}
+
+// An Experiment is a program, and what happened when it ran.
+type Experiment struct {
+	dir    string // of the plain program
+	goarch string
+	sites  []site
+}
+
+type site struct {
+	instrument.Site
+	passes, failures int
+	lo, hi           big.Int // of the operands
+}
+
+//go:embed probe/*.go
+var probeSource embed.FS
+
+const twinMain = `package main
+
+import (
+	_ "%[1]s/app"
+	_ "%[1]s/lib"
+	"%[1]s/probe"
+)
+
+func main() {
+	probe.Run()
+	if err := probe.Print(); err != nil {
+		panic(err)
+	}
+}
+`
+
+// Run writes a program and its twin below dir, and runs the twin.
+func Run(sources Sources, dir, goarch string) (*Experiment, error) {
+	e := &Experiment{dir: filepath.Join(dir, "plain"), goarch: goarch}
+	if err := writeModule(e.dir, sources); err != nil {
+		return nil, err
+	}
+	twin, err := e.instrument(sources)
+	if err != nil {
+		return nil, err
+	}
+	twinDir := filepath.Join(dir, "twin")
+	if err := writeModule(twinDir, twin); err != nil {
+		return nil, err
+	}
+	// Optimising the twin would take far longer than running it.
+	flags := "=-N -l -dwarf=false"
+	output, err := e.command(twinDir, "go", "run", "-trimpath", "-gcflags=./lib"+flags, "-gcflags=./app"+flags, ".")
+	if err != nil {
+		return nil, err
+	}
+	for records := bytes.NewReader(output); ; {
+		var i int
+		if _, err := fmt.Fscan(records, &i); errors.Is(err, io.EOF) {
+			return e, nil
+		} else if err != nil {
+			return nil, fmt.Errorf("reading the twin's output: %w", err)
+		}
+		s := &e.sites[i]
+		if _, err := fmt.Fscan(records, &s.passes, &s.failures, &s.lo, &s.hi); err != nil {
+			return nil, fmt.Errorf("reading the twin's output: %w", err)
+		}
+	}
+}
+
+// instrument returns the files of the twin, and sets e.sites.
+func (e *Experiment) instrument(sources Sources) (Sources, error) {
+	twin := Sources{"main.go": fmt.Sprintf(twinMain, generate.Module)}
+	probes, _ := fs.Glob(probeSource, "probe/*.go") // embedded files are always there
+	for _, name := range probes {
+		text, _ := probeSource.ReadFile(name)
+		twin[name] = string(text)
+	}
+
+	rewriter := instrument.Rewriter{Fset: token.NewFileSet(), Probe: generate.Module + "/probe"}
+	imports := programImporter{importer.Default(), make(map[string]*types.Package)}
+	for _, dir := range packages {
+		names := slices.DeleteFunc(slices.Sorted(maps.Keys(sources)), func(name string) bool { return path.Dir(name) != dir })
+		files := make([]*ast.File, len(names))
+		for i, name := range names {
+			var err error
+			if files[i], err = parser.ParseFile(rewriter.Fset, name, sources[name], parser.SkipObjectResolution); err != nil {
+				return nil, err
+			}
+		}
+		config := types.Config{Importer: imports, Sizes: types.SizesFor("gc", e.goarch)}
+		info := &types.Info{Types: make(map[ast.Expr]types.TypeAndValue), Defs: make(map[*ast.Ident]types.Object), Uses: make(map[*ast.Ident]types.Object)}
+		pkg, err := config.Check(generate.Module+"/"+dir, rewriter.Fset, files, info)
+		if err != nil {
+			return nil, err
+		}
+		imports.own[pkg.Path()] = pkg
+		for i, name := range names {
+			twin[name] = rewriter.File(files[i], sources[name], pkg, info)
+		}
+	}
+	for _, s := range rewriter.Sites {
+		e.sites = append(e.sites, site{Site: s})
+	}
+	return twin, nil
+}
+
+type programImporter struct {
+	standard types.Importer
+	own      map[string]*types.Package
+}
+
+func (p programImporter) Import(path string) (*types.Package, error) {
+	if pkg := p.own[path]; pkg != nil {
+		return pkg, nil
+	}
+	return p.standard.Import(path)
+}
+
+func writeModule(dir string, sources Sources) error {
+	files := maps.Clone(sources)
+	files["go.mod"] = "module " + generate.Module + "\n\ngo 1.26\n"
+	for name, text := range files {
+		name = filepath.Join(dir, name)
+		if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+			return err
+		}
+		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// command runs a program for the experiment's target. It returns the standard output even after an error.
+func (e *Experiment) command(dir, program string, args ...string) ([]byte, error) {
+	var stderr bytes.Buffer
+	cmd := exec.Command(program, args...)
+	cmd.Dir, cmd.Stderr = dir, &stderr
+	cmd.Env = append(cmd.Environ(), "GOARCH="+e.goarch, "GOWORK=off", "GOFLAGS=")
+	output, err := cmd.Output()
+	if err != nil {
+		err = fmt.Errorf("%s: %w\n%.4000s", cmd, err, &stderr)
+	}
+	return output, err
+}
