@@ -30,6 +30,7 @@ type flow struct {
 	Store
 	cell    *cell
 	value   cmmcore.Range
+	most    cmmcore.Range // its value while every cell was open
 	growths int
 }
 
@@ -156,7 +157,7 @@ func (c *cell) addStore(noted notedStore) {
 		noted.point.SetArgs(append(noted.point.Args(), v)...)
 	}
 	store := Store{l.fn, noted.instr, noted.point, v}
-	c.stores = append(c.stores, store)
+	c.stores, l.fn.stores = append(c.stores, store), true
 	if n, ok := v.Constant(); ok {
 		c.seed = c.seed.Join(cmmcore.Between(n, n))
 	} else if c.seed != everything {

@@ -39,8 +39,8 @@ type Config struct {
 	// Import returns the summary of a function in another package, or nil.
 	Import func(*types.Func) *Summary
 
-	// Expressions asks for Func.Expressions.
-	Expressions bool
+	Summaries   bool // asks for Package.Summaries
+	Expressions bool // asks for Func.Expressions
 }
 
 // A Summary is what callers may assume of a function. It can be encoded with gob.
@@ -50,7 +50,7 @@ type Summary struct {
 
 // A Package is the result of the analysis.
 type Package struct {
-	Funcs     []*Func
+	Funcs     []*Func                  // those that have something to check, or that others depend on
 	Summaries map[*types.Func]*Summary // of the functions that other packages can call
 	Failures  []Failure
 }
@@ -242,10 +242,13 @@ func (p *program) typeInstances(fn *ssa.Function) []gotype.Instance {
 	return p.target.Instances(fn.TypeParams(), min(maxInstances, maxExpansion/size))
 }
 
+func (p *program) isExported(fn *ssa.Function) bool {
+	return p.config.Summaries && fn.Object() != nil && fn.Object().Exported()
+}
+
 func (p *program) export() {
 	for _, f := range p.survey.Funcs {
-		obj, _ := f.SSA.Object().(*types.Func)
-		if obj == nil || !obj.Exported() {
+		if !p.isExported(f.SSA) {
 			continue
 		}
 		s := &Summary{summary.Func{Effects: f.Effects}}
@@ -254,6 +257,6 @@ func (p *program) export() {
 			exported := instance.summary
 			s.Func.Instances = append(s.Func.Instances, &exported)
 		}
-		p.Summaries[obj] = s
+		p.Summaries[f.SSA.Object().(*types.Func)] = s
 	}
 }

@@ -24,7 +24,10 @@ type solving struct {
 	reads   []read
 	flows   []*flow
 	callers []*Func
+	callees []*Func
+	stores  bool // into some cell
 
+	needed        bool
 	order         int
 	analyses      int
 	queued        bool
@@ -60,7 +63,7 @@ func (f *Func) read(c *cell, input *cmmcore.Value) {
 
 func (f *Func) calledBy(caller *Func) {
 	if len(f.callers) == 0 || f.callers[len(f.callers)-1] != caller {
-		f.callers = append(f.callers, caller)
+		f.callers, caller.callees = append(f.callers, caller), append(caller.callees, f)
 	}
 }
 
@@ -68,7 +71,30 @@ func (f *Func) outdated() bool {
 	return !f.failed && (f.Result == nil || f.calleeChanged || slices.ContainsFunc(f.reads, func(r read) bool { return r.now() != r.seen }))
 }
 
+// dropIdle removes the functions whose ranges nobody would ask for.
+func (p *program) dropIdle() {
+	var need func(f *Func)
+	need = func(f *Func) {
+		if !f.needed {
+			f.needed = true
+			for _, callee := range f.callees {
+				need(callee)
+			}
+		}
+	}
+	for _, f := range p.Funcs {
+		if f.stores || len(f.Operations)+len(f.Calls)+len(f.Expressions) > 0 || p.isExported(f.SSA) {
+			need(f)
+		}
+	}
+	p.Funcs = slices.DeleteFunc(p.Funcs, func(f *Func) bool { return !f.needed })
+	for _, f := range p.Funcs {
+		f.callers = slices.DeleteFunc(f.callers, func(f *Func) bool { return !f.needed })
+	}
+}
+
 func (p *program) solve() {
+	p.dropIdle()
 	for _, c := range p.cells {
 		if len(c.flows) == 0 && !c.seed.IsEmpty() {
 			c.set(c.seed)
@@ -113,7 +139,7 @@ func (p *program) analyze(f *Func) {
 }
 
 func (p *program) summarize(f *Func) {
-	if !f.unsummarized || f.failed || len(f.callers) == 0 && (f.SSA.Object() == nil || !f.SSA.Object().Exported()) {
+	if !f.unsummarized || f.failed || len(f.callers) == 0 && !p.isExported(f.SSA) {
 		return
 	}
 	f.unsummarized = false
@@ -134,30 +160,28 @@ func (p *program) summarize(f *Func) {
 
 const (
 	// plainGrowths is how often a store may enlarge a cell before it is widened.
-	plainGrowths = 2
+	plainGrowths = 1
 	// maxAnalyses is how often a function is analysed before its cells are given up.
 	maxAnalyses = 24
 )
 
-// thresholds are where a widened cell may come to rest.
-var thresholds = func() (list []cmmcore.Int) {
-	list = append(list, cmmcore.Int64(-1), cmmcore.Int{}, cmmcore.Int64(1))
-	for _, bits := range []int{8, 16, 31, 32, 56, 63} {
-		list = append(list, cmmcore.Pow2(bits).Sub(cmmcore.Int64(1)))
-	}
-	return append(list, cmmcore.Sint(32).Range().Lo())
-}()
-
 // ascend is the second stage. Callers go first, since arguments flow down.
 func (p *program) ascend() {
 	for _, c := range p.cells {
-		c.set(c.seed)
+		for _, flow := range c.flows {
+			flow.most = flow.value
+		}
+		if len(c.flows) > 0 {
+			c.set(coarsen(c.seed))
+		} else {
+			c.set(c.seed)
+		}
 	}
 	var queue []*Func
 	grow := func(c *cell, r cmmcore.Range) {
 		c.set(r)
 		for _, f := range c.readers {
-			if !f.queued {
+			if !f.queued && f.needed {
 				f.queued, queue = true, append(queue, f)
 			}
 		}
@@ -179,11 +203,7 @@ func (p *program) ascend() {
 		p.analyze(f)
 		for _, flow := range f.flows {
 			if c := flow.cell; !flow.value.Within(c.current) {
-				if flow.growths++; flow.growths > plainGrowths {
-					grow(c, c.current.Widen(flow.value, thresholds, everything))
-				} else {
-					grow(c, c.current.Join(flow.value))
-				}
+				grow(c, flow.enlarge(c.current))
 			}
 		}
 	}
@@ -222,6 +242,31 @@ func (p *program) ascend() {
 	}
 }
 
+// enlarge returns a range that holds r and the flow.
+func (f *flow) enlarge(r cmmcore.Range) cmmcore.Range {
+	if f.growths++; f.growths <= plainGrowths {
+		return coarsen(r.Join(f.value))
+	}
+	// The flow cannot exceed what it was with every cell open, so go straight there.
+	thresholds := []cmmcore.Int{f.most.Lo(), f.most.Hi()}
+	if f.value.Lo().Cmp(r.Lo()) < 0 {
+		thresholds = append(thresholds, cmmcore.Int64(-1), cmmcore.Int{}, cmmcore.Int64(1))
+	}
+	return coarsen(r.Widen(f.value, thresholds, everything))
+}
+
+// coarsen forgets the known bits of r, each of which could cost another round.
+func coarsen(r cmmcore.Range) cmmcore.Range {
+	switch interval := cmmcore.Between(r.Lo(), r.Hi()); {
+	case r.IsEmpty():
+		return r
+	case r.Contains(cmmcore.Int{}):
+		return interval
+	default:
+		return interval.Without(cmmcore.Int{})
+	}
+}
+
 // awaitsCaller reports whether no call of f has been reached yet.
 func (f *Func) awaitsCaller() bool {
 	return slices.ContainsFunc(f.reads, func(r read) bool { return r.cell.variable.Parameter && r.cell.current.IsEmpty() })
@@ -247,7 +292,7 @@ func (c *cell) narrow() {
 	for _, flow := range c.flows {
 		r = r.Join(flow.value)
 	}
-	if r = r.Meet(c.current); !r.IsEmpty() {
+	if r = coarsen(r).Meet(c.current); !r.IsEmpty() {
 		c.set(r)
 	}
 }

@@ -117,6 +117,7 @@ func (w *work) lower(expressions bool) *lowering.Package {
 		Info:        pass.TypesInfo,
 		Sizes:       pass.TypesSizes,
 		Import:      func(fn *types.Func) *lowering.Summary { return w.imported(fn).Summary },
+		Summaries:   !isStandard(pass),
 		Expressions: expressions,
 	}
 	read := pass.ReadFile

@@ -96,7 +96,7 @@ func (j *judge) function(f *lowering.Func) {
 	for _, call := range f.Calls {
 		j.checkCall(f, call)
 	}
-	if fn, _ := f.SSA.Object().(*types.Func); j.pkg.Summaries[fn] != nil && !isStandard(j.work.pass) {
+	if fn, _ := f.SSA.Object().(*types.Func); j.pkg.Summaries[fn] != nil {
 		j.origins[fn] = j.finder.OriginsOf(f)
 	}
 }
