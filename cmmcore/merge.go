@@ -70,7 +70,13 @@ func (in *interpreter) candidates(b *Block, edges []*state) (found []ordering) {
 			continue
 		}
 		for _, side := range [...]side{lower, upper} {
+			// A counter that is tested with != stays on one side of its limit, if it starts there.
 			var earlier []*Value
+			for _, c := range in.comparers[phi.id][:min(len(in.comparers[phi.id]), 2)] {
+				if v := in.otherOperand(c, phi); (c.Op() == Ne || c.Op() == Eq) && in.node(b).loopEnd != 0 && in.definedBefore(v, b) {
+					earlier = append(earlier, v)
+				}
+			}
 			for i, s := range edges {
 				if s == dead {
 					continue

@@ -49,6 +49,14 @@ func (p *plan) arg(v *Value, i int) *Value {
 	return p.leader[v.args[i].id]
 }
 
+// otherOperand returns the operand of a binary operation that is not v.
+func (p *plan) otherOperand(operation, v *Value) *Value {
+	if x := p.arg(operation, 0); x != v {
+		return x
+	}
+	return p.arg(operation, 1)
+}
+
 // numberValues finds operations that repeat an earlier one, and casts that
 // cannot change a value, so that what is learnt of one holds for the other.
 func (p *plan) numberValues() {

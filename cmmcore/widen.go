@@ -63,11 +63,7 @@ func (in *interpreter) findLimits(p *loopPhi) {
 	for i := 0; i < len(visited); i++ {
 		v, arithmetic := visited[i].v, visited[i].arithmetic
 		for _, c := range in.comparers[v.id][:min(len(in.comparers[v.id]), maxLimits)] {
-			if in.arg(c, 0) == v {
-				addLimit(in.arg(c, 1))
-			} else {
-				addLimit(in.arg(c, 0))
-			}
+			addLimit(in.otherOperand(c, v))
 		}
 		switch v.Op() {
 		case Add, Sub, Mul, Shl:

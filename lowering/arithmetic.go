@@ -184,7 +184,7 @@ func (l *lowerer) convert(v, x ssa.Value, pos token.Pos) *sym {
 	if c, ok := x.(*ssa.Const); ok && gotype.IsParam(to) && (!pos.IsValid() || gotype.Has(from, types.IsUntyped)) {
 		// The compiler has checked that the constant fits every type of the set.
 		t, isScalar := l.types.Facet(to, gotype.Scalar)
-		if n, ok := survey.Number(c); ok && isScalar && t.Range().Contains(n) && !l.syntax.Suspect(c) {
+		if n, ok := survey.Number(c); ok && isScalar && t.Range().Contains(n) && !l.syntax.Suspect(c, l.fn.SSA.Syntax()) {
 			return l.holding(v, gotype.Scalar, l.fn.core.Const(t, n))
 		}
 		return nil

@@ -197,6 +197,12 @@ func (l *lowerer) builtin(call *ssa.Call, name string) *sym {
 			return l.holding(call, gotype.Scalar, n)
 		}
 		return l.anyLength(call)
+	case "Sizeof":
+		// Only that of a type parameter is not a constant already.
+		if b := l.types.Basic(args[0].Type()); b != nil {
+			size := cmmcore.Int64(l.types.Sizes.Sizeof(b))
+			return l.holding(call, gotype.Scalar, l.fn.core.Const(l.types.Integer(types.Typ[types.Uintptr]), size))
+		}
 	case "append":
 		if len(args) == 2 && gotype.IsSlice(call.Type()) {
 			return l.holding(call, gotype.Len, l.sumOfLengths(call, args[0], args[1]))

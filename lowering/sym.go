@@ -115,7 +115,7 @@ func (l *lowerer) sym(v ssa.Value) *sym {
 }
 
 func (l *lowerer) constant(s *sym, c *ssa.Const) {
-	if l.syntax.Suspect(c) {
+	if l.syntax.Suspect(c, l.fn.SSA.Syntax()) {
 		return
 	}
 	s.zero = c.Value == nil

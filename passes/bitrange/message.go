@@ -130,19 +130,21 @@ func (r *reporter) remedy(s *site.Site, node ast.Node) string {
 	}
 	subject := r.operand(s, node)
 	if subject == "" {
-		subject = roles[s.Check]
+		subject = "it"
 	}
 	low, high := s.Failing()
 	lo, hi := phrase.Number(s.Allowed().Lo()), phrase.Number(s.Allowed().Hi())
 	switch {
 	case s.Check == finding.Divide:
-		return fmt.Sprintf("check that %s != 0", subject)
+		return fmt.Sprintf("check that %s is not 0", subject)
+	case high.IsEmpty() && lo == "0":
+		return fmt.Sprintf("check that %s is not negative", subject)
 	case high.IsEmpty():
-		return fmt.Sprintf("check that %s >= %s", subject, lo)
+		return fmt.Sprintf("check that %s is at least %s", subject, lo)
 	case low.IsEmpty():
-		return fmt.Sprintf("check that %s <= %s", subject, hi)
+		return fmt.Sprintf("check that %s is at most %s", subject, hi)
 	}
-	return fmt.Sprintf("check that %s <= %s <= %s", lo, subject, hi)
+	return fmt.Sprintf("check that %s is at least %s and at most %s", subject, lo, hi)
 }
 
 func (r *reporter) misuseMessage(m misuse, node ast.Node) string {

@@ -66,8 +66,9 @@ func (fs *fieldSurvey) structure(s *types.Struct) *structure {
 			field := s.Field(i).Origin()
 			names = append(names, field.Name())
 			if generic := gotype.IsParam(field.Type()); !field.Exported() && (generic || gotype.HasFacets(field.Type())) {
+				// Anyone can take the address of an embedded field, by calling a promoted method.
 				// Reflection makes zero values of the structs that it can fill.
-				st.fields[i] = &Variable{Open: generic, Sealed: true, Zero: hasExportedField(s)}
+				st.fields[i] = &Variable{Open: generic || field.Embedded(), Sealed: !field.Embedded(), Zero: hasExportedField(s)}
 			}
 		}
 		st.shape = strings.Join(names, " ")
@@ -261,6 +262,12 @@ func (fs *fieldSurvey) finish(info *types.Info) {
 			s, _ := obj.Type().Underlying().(*types.Struct)
 			_, named := obj.Type().(*types.Named)
 			fs.structure(s).named = fs.structure(s).named || named
+		}
+		if _, isVar := obj.(*types.Var); isVar {
+			fs.zero(obj.Type())
+		}
+		if strings.HasPrefix(name, "_Ctype_") {
+			fs.expose(obj.Type()) // cgo's name for a C type, whose fields are C's to write
 		}
 		if obj.Exported() {
 			fs.publish(obj.Type())

@@ -103,11 +103,10 @@ func (p *Package) Func(fn *ssa.Function) *Func { return p.funcs[fn] }
 func (p *Package) listFuncs(info *types.Info) (funcs []*Func) {
 	var add func(fn *ssa.Function)
 	add = func(fn *ssa.Function) {
-		if len(fn.Blocks) == 0 {
-			// Assembly may write whatever it is given.
-			for param := range fn.Signature.Params().Variables() {
-				p.fields.expose(param.Type())
-			}
+		if len(fn.Blocks) == 0 || p.syntax.foreign[fn.Name()] {
+			// Assembly and C may write whatever they are given.
+			components(fn.Signature.Params(), p.fields.expose)
+			components(fn.Signature.Results(), p.fields.expose)
 			return
 		}
 		p.funcs[fn] = &Func{SSA: fn}

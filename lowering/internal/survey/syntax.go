@@ -8,6 +8,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"sort"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -29,6 +30,7 @@ type Syntax struct {
 	files    []*ast.File
 	info     *types.Info
 	external map[string]bool // names that the linker, C or assembly can use
+	foreign  map[string]bool // functions whose bodies let C write their results
 	gaps     []gap           // sorted and disjoint
 }
 
@@ -51,7 +53,7 @@ var assemblySymbol = regexp.MustCompile(`·([\pL\pN_]+)`)
 
 // ReadSyntax surveys the source of a package, with the text of its assembly files.
 func ReadSyntax(files []*ast.File, info *types.Info, assembly [][]byte) *Syntax {
-	s := &Syntax{files: files, info: info, external: make(map[string]bool)}
+	s := &Syntax{files: files, info: info, external: make(map[string]bool), foreign: make(map[string]bool)}
 	for _, text := range assembly {
 		for _, match := range assemblySymbol.FindAllSubmatch(text, -1) {
 			s.external[string(match[1])] = true
@@ -72,6 +74,8 @@ func (s *Syntax) readDirectives(file *ast.File) {
 			case "//go:linkname", "//export", "//go:cgo_export_static", "//go:cgo_export_dynamic":
 				name, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
 				s.external[name] = true
+			case "//go:cgo_unsafe_args":
+				s.foreign[nextName(file, c.End())] = true
 			case "//go:embed", "//go:wasmexport":
 				s.external[nextName(file, c.End())] = true
 			}
@@ -80,14 +84,15 @@ func (s *Syntax) readDirectives(file *ast.File) {
 }
 
 // nextName returns the first identifier after pos.
-func nextName(file *ast.File, pos token.Pos) (name string) {
-	ast.Inspect(file, func(n ast.Node) bool {
-		if id, ok := n.(*ast.Ident); ok && name == "" && id.Pos() >= pos {
-			name = id.Name
+func nextName(file *ast.File, pos token.Pos) string {
+	if i := sort.Search(len(file.Decls), func(i int) bool { return file.Decls[i].End() > pos }); i < len(file.Decls) {
+		for n := range ast.Preorder(file.Decls[i]) {
+			if id, ok := n.(*ast.Ident); ok && id.Pos() >= pos {
+				return id.Name
+			}
 		}
-		return name == "" && n != nil && n.End() > pos
-	})
-	return name
+	}
+	return ""
 }
 
 // statements finds the outermost expressions below root.
@@ -180,8 +185,12 @@ func (s *Syntax) conversion(call *ast.CallExpr, to types.Type) {
 func (f Folded) MayWrap() bool { return f.Length > math.MaxInt8 }
 
 // Suspect reports whether c may be a length that should have wrapped.
-func (s *Syntax) Suspect(c *ssa.Const) bool {
+// It lies within the given function, or anywhere if that is nil.
+func (s *Syntax) Suspect(c *ssa.Const, within ast.Node) bool {
 	return slices.ContainsFunc(s.Folded, func(f Folded) bool {
+		if within != nil && (f.Call.Pos() < within.Pos() || within.End() < f.Call.End()) {
+			return false
+		}
 		n, ok := Number(c)
 		return ok && f.MayWrap() && n == cmmcore.Int64(f.Length)
 	})

@@ -159,7 +159,7 @@ func IsLiteral(alloc *ssa.Alloc) bool { return alloc.Comment == "complit" && !al
 func (p *Package) literal(v ssa.Value) *Table {
 	switch v := v.(type) {
 	case *ssa.Const:
-		if p.syntax.Suspect(v) {
+		if p.syntax.Suspect(v, nil) {
 			return nil
 		}
 		return constantTable(v)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/token"
 	"math"
+	"math/bits"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -99,6 +100,9 @@ func (r *Recognizer) bitsTaken(v ssa.Value) (kept uint64) {
 		switch {
 		case site.Converted(use) != nil:
 			kept |= lowBits(r.width(use.(ssa.Value)))
+		case b != nil && b.Op == token.AND && isConstant(b.Y):
+			mask, _ := site.Constant(b.Y)
+			kept |= lowBits(bits.Len64(uint64(max(mask, 0))))
 		case b != nil && (site.IsOrdering(b.Op) || b.Op == token.EQL || b.Op == token.NEQ):
 		default:
 			kept = math.MaxUint64
