@@ -154,8 +154,12 @@ func (p *Package) findDeferred(f *Func, fn *ssa.Function) {
 }
 
 // findWrites collects what f's callers can see it write. A path that ends in
-// a panic does not count: whoever recovers assumes nothing about memory.
+// a panic does not count, so a function that recovers may have written anything.
 func (p *Package) findWrites(f *Func) {
+	if f.Resumes {
+		f.Writes, f.WritesOnSuccess = effect.Everything, effect.Everything
+		return
+	}
 	returns := reaching(f.SSA, func(*ssa.Return) bool { return true })
 	succeeds := returns
 	if ReturnsError(f.SSA) {
@@ -164,7 +168,7 @@ func (p *Package) findWrites(f *Func) {
 	f.Writes.AddSet(f.Deferred)
 	f.WritesOnSuccess.AddSet(f.Deferred)
 	for _, b := range f.SSA.Blocks {
-		if !returns[b.Index] && !f.Resumes {
+		if !returns[b.Index] {
 			continue
 		}
 		for _, instr := range b.Instrs {
@@ -178,10 +182,10 @@ func (p *Package) findWrites(f *Func) {
 			}
 			writes := p.Writes(f, instr)
 			f.Writes.AddSet(writes)
-			if call, ok := instr.(*ssa.Call); ok && !writes.IsEmpty() && !f.Resumes && !f.Unsafe && propagates(call, succeeds) {
+			if call, ok := instr.(*ssa.Call); ok && !writes.IsEmpty() && !f.Unsafe && propagates(call, succeeds) {
 				writes = p.CallEffects(call.Common()).WritesOnSuccess
 			}
-			if succeeds[b.Index] || f.Resumes {
+			if succeeds[b.Index] {
 				f.WritesOnSuccess.AddSet(writes)
 			}
 		}

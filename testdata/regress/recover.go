@@ -1,0 +1,36 @@
+// Package regress holds programs whose runs contradicted a proof.
+package regress
+
+func spoil(p *int) {
+	*p = 300
+	panic("spoilt")
+}
+
+func survive(p *int) (err error) {
+	defer func() { recover() }()
+	spoil(p)
+	return nil
+}
+
+// What is written on the way to a panic is still there once a caller has recovered.
+func Recovered(p *int) uint8 {
+	*p = 1
+	survive(p)
+	return uint8(*p) // want `conversion`
+}
+
+func RecoveredWithNilError(p *int) uint8 {
+	*p = 1
+	if survive(p) != nil {
+		return 0
+	}
+	return uint8(*p) // want `conversion`
+}
+
+func NotRecovered(p *int, bad bool) uint8 {
+	*p = 1
+	if bad {
+		spoil(p)
+	}
+	return uint8(*p)
+}
