@@ -9,6 +9,7 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/effect"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
+	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
 func (l *lowerer) instruction(instr ssa.Instruction) {
@@ -31,12 +32,33 @@ func (l *lowerer) instruction(instr ssa.Instruction) {
 	case *ssa.DebugRef:
 		l.expression(instr)
 	case ssa.Value:
+		if l.syntax.Unevaluated(position(instr)) {
+			break
+		}
 		if s := l.value(instr); s != nil {
 			l.syms[instr] = s
 		}
 	default:
 		l.clobber(l.survey.Writes(l.info, instr))
 	}
+}
+
+// position returns where v is evaluated. An implicit load or
+// conversion has no position of its own, and takes that of its use.
+func position(v ssa.Value) token.Pos {
+	switch v.(type) {
+	case *ssa.UnOp, *ssa.SliceToArrayPointer:
+		if v.Pos().IsValid() {
+			break
+		}
+		for use := range survey.Uses(v) {
+			if value, ok := use.(ssa.Value); ok {
+				return position(value)
+			}
+			return use.Pos()
+		}
+	}
+	return v.Pos()
 }
 
 // value lowers an instruction that has a result, and returns nil if nothing is known of that.

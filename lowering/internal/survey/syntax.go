@@ -32,6 +32,8 @@ type Syntax struct {
 	external map[string]bool // names that the linker, C or assembly can use
 	foreign  map[string]bool // functions whose bodies let C write their results
 	gaps     []gap           // sorted and disjoint
+
+	unevaluated map[token.Pos]bool // see Unevaluated
 }
 
 // A Folded is a conversion of a known length.
@@ -53,7 +55,7 @@ var assemblySymbol = regexp.MustCompile(`·([\pL\pN_]+)`)
 
 // ReadSyntax surveys the source of a package, with the text of its assembly files.
 func ReadSyntax(files []*ast.File, info *types.Info, assembly [][]byte) *Syntax {
-	s := &Syntax{files: files, info: info, external: make(map[string]bool), foreign: make(map[string]bool)}
+	s := &Syntax{files: files, info: info, external: make(map[string]bool), foreign: make(map[string]bool), unevaluated: make(map[token.Pos]bool)}
 	for _, text := range assembly {
 		for _, match := range assemblySymbol.FindAllSubmatch(text, -1) {
 			s.external[string(match[1])] = true
@@ -98,7 +100,9 @@ func nextName(file *ast.File, pos token.Pos) string {
 // statements finds the outermost expressions below root.
 func (s *Syntax) statements(root ast.Node) {
 	ast.Inspect(root, func(n ast.Node) bool {
-		switch n.(type) {
+		switch n := n.(type) {
+		case *ast.RangeStmt:
+			s.rangeClause(n)
 		case ast.Expr, *ast.AssignStmt, *ast.ReturnStmt, *ast.SendStmt, *ast.ValueSpec:
 			s.region(n, nil)
 			return false
@@ -152,6 +156,45 @@ func (s *Syntax) region(root, self ast.Node) {
 		return true
 	})
 }
+
+// rangeClause records the operations in an array of which a loop needs only
+// the length. Unless there are calls or receives among them, they never run.
+func (s *Syntax) rangeClause(loop *ast.RangeStmt) {
+	t := s.info.TypeOf(loop.X).Underlying()
+	if pointer, ok := t.(*types.Pointer); ok {
+		t = pointer.Elem().Underlying()
+	}
+	value, _ := loop.Value.(*ast.Ident)
+	if _, isArray := t.(*types.Array); !isArray || loop.Value != nil && (value == nil || value.Name != "_") {
+		return
+	}
+	var operations []token.Pos
+	evaluated := false
+	ast.Inspect(loop.X, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncLit:
+			return false
+		case *ast.UnaryExpr:
+			evaluated = evaluated || n.Op == token.ARROW
+		case *ast.CallExpr:
+			evaluated = evaluated || !s.info.Types[n.Fun].IsType() && s.info.Types[n].Value == nil
+			operations = append(operations, n.Lparen)
+		case *ast.BinaryExpr:
+			operations = append(operations, n.OpPos)
+		case *ast.IndexExpr:
+			operations = append(operations, n.Lbrack)
+		case *ast.SliceExpr:
+			operations = append(operations, n.Lbrack)
+		}
+		return true
+	})
+	for _, pos := range operations {
+		s.unevaluated[pos] = !evaluated
+	}
+}
+
+// Unevaluated reports whether the operation at pos never runs, although go/ssa has an instruction for it.
+func (s *Syntax) Unevaluated(pos token.Pos) bool { return s.unevaluated[pos] }
 
 func mayWrite(builtin *ast.CallExpr) bool {
 	id, ok := ast.Unparen(builtin.Fun).(*ast.Ident)
