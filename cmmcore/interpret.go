@@ -130,7 +130,10 @@ func (in *interpreter) apply(s *state, v *Value) *state {
 	x, y, exact := in.evaluate(s, v, usual)
 	result := v.operation.Fit(exact)
 	if result.IsEmpty() {
-		return dead
+		if !v.postponed {
+			return dead
+		}
+		result = v.Type().Range()
 	}
 	fits := exact.Within(v.Type().Range())
 	if leader == v {
@@ -139,7 +142,7 @@ func (in *interpreter) apply(s *state, v *Value) *state {
 	} else {
 		s, _ = in.narrow(s, leader, result)
 	}
-	if mayTrap(v) && s != dead {
+	if mayTrap(v) && !v.postponed && s != dead {
 		if !fits && vs.exact {
 			x, y = v.operation.Backward(x, y, result)
 		} else if v.operation.OperandFaults(x, y) != 0 {

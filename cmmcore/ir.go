@@ -57,6 +57,7 @@ type Value struct {
 	id        int
 	kind      Kind
 	watched   bool
+	postponed bool
 	operation domain.Operation // its Type is the value's, whatever the kind
 	block     *Block           // nil for a constant
 	args      []*Value
@@ -175,6 +176,10 @@ func (v *Value) Watch() *Value {
 	v.watched = true
 	return v
 }
+
+// Postpone says that an operation may trap only after the instructions that
+// follow it, so that they can assume nothing of its operands.
+func (v *Value) Postpone() { v.postponed = true }
 
 // Jump ends b with an edge.
 func (b *Block) Jump(to *Block) {

@@ -106,6 +106,9 @@ func (l *lowerer) arithmetic(v ssa.Value, op cmmcore.Op, pos token.Pos, operands
 		return nil
 	}
 	result := l.block.Apply(op, t, 0, args...)
+	if l.panicsLate(v) {
+		result.Postpone()
+	}
 	if result.Origin = v; pos.IsValid() {
 		l.addOperation(result, v, pos, operands, nil)
 	}

@@ -24,7 +24,7 @@ type lowerer struct {
 	places    map[placeKey]*place
 	openPhis  []openPhi
 	exits     []exit
-	callOrder []ssa.Instruction // see writesBefore
+	callOrder []ssa.Instruction // see callsBefore
 	loopSteps int               // see loopWrites
 
 	block  *cmmcore.Block // the one being filled

@@ -97,7 +97,7 @@ func (l *lowerer) value(v ssa.Value) *sym {
 	case *ssa.MakeSlice:
 		return l.makeSlice(v)
 	case *ssa.SliceToArrayPointer:
-		if length, array := l.lengthOf(v.X), gotype.Array(v.Type()); length != nil && array != nil {
+		if length, array := l.lengthOf(v.X), gotype.Array(v.Type()); length != nil && array != nil && !l.panicsLate(v) {
 			l.block.Order(l.length(v.X.Type(), array.Len()), length, 0)
 		}
 	case *ssa.MakeClosure:

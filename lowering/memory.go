@@ -199,7 +199,7 @@ func (l *lowerer) fromTable(s *sym, v ssa.Value) *sym {
 func (l *lowerer) readUnlessReordered(p *place, v ssa.Value) *sym {
 	if !p.root.private {
 		_, hasFields := gotype.Under(p.typ).(*types.Struct)
-		if writes := l.writesBefore(v.Pos()); p.changedBy(writes) || hasFields && !writes.IsEmpty() {
+		if writes := l.writesBefore(position(v)); p.changedBy(writes) || hasFields && !writes.IsEmpty() {
 			return l.contents(p, v)
 		}
 	}
@@ -208,9 +208,29 @@ func (l *lowerer) readUnlessReordered(p *place, v ssa.Value) *sym {
 
 // writesBefore returns the writes that the compiler may put before a read at pos.
 func (l *lowerer) writesBefore(pos token.Pos) (writes effect.Set) {
+	const maxCalls = 32
+	calls := l.callsBefore(pos)
+	if len(calls) > maxCalls {
+		return effect.Everything
+	}
+	for _, call := range calls {
+		writes.AddSet(l.survey.Writes(l.info, call))
+	}
+	return writes
+}
+
+// panicsLate reports whether calls that are yet to be lowered may run before v
+// can panic. They must not rely on its operands having passed.
+func (l *lowerer) panicsLate(v ssa.Value) bool {
+	calls := l.callsBefore(position(v))
+	return len(calls) > 0 && l.syms[calls[len(calls)-1].(ssa.Value)] == nil
+}
+
+// callsBefore returns the calls and receives that follow pos in the source, but that the compiler may put first.
+func (l *lowerer) callsBefore(pos token.Pos) []ssa.Instruction {
 	from, to := l.syntax.CallsBefore(pos)
 	if !from.IsValid() {
-		return writes
+		return nil
 	}
 	if l.callOrder == nil {
 		l.callOrder = []ssa.Instruction{}
@@ -224,16 +244,11 @@ func (l *lowerer) writesBefore(pos token.Pos) (writes effect.Set) {
 		}
 		slices.SortStableFunc(l.callOrder, func(a, b ssa.Instruction) int { return cmp.Compare(a.Pos(), b.Pos()) })
 	}
-	const maxCalls = 32
-	first, _ := slices.BinarySearchFunc(l.callOrder, from, func(a ssa.Instruction, pos token.Pos) int { return cmp.Compare(a.Pos(), pos) })
-	for i, call := range l.callOrder[first:] {
-		if call.Pos() >= to || writes.All {
-			break
-		}
-		writes.AddSet(l.survey.Writes(l.info, call))
-		writes.All = writes.All || i == maxCalls
+	index := func(pos token.Pos) int {
+		i, _ := slices.BinarySearchFunc(l.callOrder, pos, func(a ssa.Instruction, pos token.Pos) int { return cmp.Compare(a.Pos(), pos) })
+		return i
 	}
-	return writes
+	return l.callOrder[index(from):index(to)]
 }
 
 func (l *lowerer) store(store *ssa.Store) {

@@ -35,13 +35,14 @@ func (l *lowerer) asLength(n *cmmcore.Value, t cmmcore.Type) *cmmcore.Value {
 	return l.block.Apply(cmmcore.Cast, t, cmmcore.Overflow, n)
 }
 
-func (l *lowerer) assumeIndex(container, index ssa.Value) {
+// assumeIndex assumes that v, which indexes container, has not panicked.
+func (l *lowerer) assumeIndex(v, container, index ssa.Value) {
 	_, constant := index.(*ssa.Const)
 	if constant && gotype.Array(container.Type()) != nil {
 		return // nothing to learn
 	}
 	i, length := l.scalar(index), l.lengthOf(container)
-	if i == nil {
+	if i == nil || l.panicsLate(v) {
 		return
 	}
 	if !constant && i.Type().Signed() {
@@ -56,13 +57,13 @@ func (l *lowerer) indexAddr(v *ssa.IndexAddr) *sym {
 	if alloc, ok := v.X.(*ssa.Alloc); ok && survey.IsListLiteral(alloc) {
 		return nil
 	}
-	l.assumeIndex(v.X, v.Index)
+	l.assumeIndex(v, v.X, v.Index)
 	return l.address(v, l.elementPlace(v.X, v.Index, effect.Element, gotype.Pointee(v.Type())))
 }
 
 // indexValue reads from a string or an array value, neither of which can change.
 func (l *lowerer) indexValue(v *ssa.Index) *sym {
-	l.assumeIndex(v.X, v.Index)
+	l.assumeIndex(v, v.X, v.Index)
 	if !gotype.Every(v.X.Type(), isValueContainer) {
 		return nil // a type parameter that may be a slice
 	}
