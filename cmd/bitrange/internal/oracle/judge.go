@@ -58,6 +58,13 @@ type claim struct {
 
 type span struct{ Lo, Hi string }
 
+func (s *span) String() string {
+	if s == nil {
+		return "an empty range"
+	}
+	return "[" + s.Lo + ", " + s.Hi + "]"
+}
+
 func (s *span) covers(lo, hi *big.Int) bool {
 	if s == nil {
 		return false
@@ -145,14 +152,14 @@ func (s *site) contradiction(verdict, finding *claim) string {
 	case s.Check == instrument.Value:
 		// The list of values is not meant to be complete.
 		if verdict != nil && !verdict.Range.covers(&s.lo, &s.hi) {
-			return fmt.Sprintf("is said to be in %v", *verdict.Range)
+			return "is said to be in " + verdict.Range.String()
 		}
 	case verdict == nil:
 		return "has no verdict"
 	case verdict.Level == "unreachable", verdict.Level == "safe" && s.failures > 0, verdict.Level == "certain" && s.passes > 0:
 		return "is called " + verdict.Level
 	case !verdict.Operand.covers(&s.lo, &s.hi):
-		return fmt.Sprintf("is said to have its operand in %v", verdict.Operand)
+		return "is said to have its operand in " + verdict.Operand.String()
 	case finding == nil && s.failures > 0:
 		return "is not reported at -level=all"
 	case finding != nil && finding.Level == "certain" && s.passes > 0:

@@ -34,6 +34,7 @@ var mutants = []mutant{
 	{"memory/loops write nothing", "lowering/join.go", "!complete || e.place.changedBy(writes) ||", "!complete || false && e.place.changedBy(writes) ||"},
 	{"memory/closures write no captured variable", "lowering/internal/survey/local.go", "w.shared = w.shared || inClosure", ""},
 	{"memory/taking an address is harmless", "lowering/internal/survey/field.go", "\t}\n\tv.Open, v.Sealed = true, false", "\t}"},
+	{"memory/repeated calls ignore writes", "lowering/internal/effect/effect.go", "case c.Kind == Anywhere:\n\t\treturn true", "case c.Kind == Anywhere:\n\t\treturn false"},
 	{"memory/tables are never written", "lowering/internal/survey/readonly.go", "if use != r.initializer {", "if false {"},
 	{"memory/append and copy write nothing", "lowering/internal/survey/call.go", `"append", "copy", "clear", "delete"`, `"clear", "delete"`},
 
@@ -41,6 +42,7 @@ var mutants = []mutant{
 	{"summaries/bounds are off by one", "cmmcore/summary.go", "Bound{x, y, slack}", "Bound{x, y, slack - 1}"},
 	{"summaries/deferred calls pass no arguments", "lowering/instruction.go", "case *ssa.Defer:\n\t\tl.passArguments(instr)", "case *ssa.Defer:"},
 	{"summaries/nothing recovers", "lowering/func.go", "recovered != nil && f.Resumes", "recovered != nil && false"},
+	{"summaries/what precedes a recovered panic is not written", "lowering/internal/survey/writes.go", "if f.Resumes {", "if false {"},
 	{"summaries/interfaces call no methods", "lowering/internal/survey/survey.go", "p.dynamic[call.Common().Method.Name()] = true", ""},
 	{"summaries/generic instances are alike", "lowering/call.go", "l.types.Matches(instance.Key, callee.TypeArgs)", "true"},
 	{"summaries/Index finds what it seeks", "lowering/internal/stdlib/models.go", "when{sep.from(1), result.from(-1),", "when{sep.from(1), result.from(0),"},

@@ -4,6 +4,8 @@ import (
 	"flag"
 	"fmt"
 	"go/types"
+	"io/fs"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
@@ -111,5 +113,25 @@ func TestGenerated(t *testing.T) {
 	const enoughToTell = 500
 	if b.functions >= enoughToTell && (total.Ran < total.Operations/2 || total.RanProved < total.Ran/3 || total.Failed < total.Ran/10 || total.Values < total.Ran) {
 		t.Errorf("the programs test too little: %v", total)
+	}
+}
+
+// TestCorners runs the kinds of program that are too rare to wait for the generator.
+func TestCorners(t *testing.T) {
+	corners, sources := os.DirFS(filepath.Join("testdata", "corners")), make(oracle.Sources)
+	names, err := fs.Glob(corners, "*/*.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range names {
+		text, err := fs.ReadFile(corners, name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		sources[name] = string(text)
+	}
+	tally := check(t, run(t, sources, workDir(t)), buildAnalyzer(t))
+	if t.Log(tally); tally.Failed == 0 {
+		t.Error("no operation failed, so none could be wrongly proved")
 	}
 }

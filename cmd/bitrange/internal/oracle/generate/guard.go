@@ -32,6 +32,15 @@ func (g *generator) guardedUse() {
 	v := g.pickNumber()
 	if shared := g.pick(func(v *variable) bool { return v.kind == number && v.writable && !v.plain }); shared != nil && g.chance(35) {
 		v = shared
+	} else if f := g.pureHelper(number); f != nil && g.chance(30) {
+		// Whether a repeated call gives the same again depends on what happens in between.
+		call, results := g.callWith(f, func(t typ) string {
+			if arg := g.pickType(t); arg != nil {
+				return arg.text
+			}
+			return g.literal(t, true)
+		})
+		v = g.declare(variable{text: call, typ: results[0]})
 	}
 	disturb := g.disturbance(v)
 	operation, lo, hi := g.hazard(v)
@@ -93,13 +102,17 @@ func (g *generator) disturbance(v *variable) func() {
 			g.line("}")
 		}
 		return func() { g.line("*%s = %s", name, g.operand(v.elem, 1)) }
-	case n == 2 && v.writable:
-		name := g.local("change")
+	case n < 4 && v.writable:
+		name, call := g.local("change"), "%s()"
 		g.line("%s := func() {", name)
 		g.overwrite(v)
+		if g.chance(30) {
+			g.line(`panic("changed")`)
+			call = "func() { defer func() { recover() }(); %s() }()"
+		}
 		g.line("}")
-		return func() { g.line("%s()", name) }
-	case n < 6:
+		return func() { g.line(call, name) }
+	case n < 7:
 		return func() {
 			if other := g.pick(func(w *variable) bool { return w != v && w.typ == v.typ && w.writable && !w.plain }); other != nil {
 				g.overwrite(other)

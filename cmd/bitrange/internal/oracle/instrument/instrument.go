@@ -137,7 +137,8 @@ func (r *Rewriter) expr(e ast.Expr) {
 		r.parts(e)
 		return
 	}
-	if !tv.IsValue() || !isInteger(tv.Type) {
+	// A receive may be the case of a select.
+	if unary, _ := e.(*ast.UnaryExpr); !tv.IsValue() || !isInteger(tv.Type) || unary != nil && unary.Op == token.ARROW {
 		r.place(e)
 		return
 	}
