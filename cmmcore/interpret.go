@@ -16,6 +16,7 @@ type interpreter struct {
 
 	guard *Value // the condition or instruction being assumed
 	fuel  int    // how many more values that assumption may narrow
+	depth int    // of the chain that it is following
 	steps int    // values evaluated so far
 
 	coarse bool // some loop ran out of steps

@@ -2,8 +2,11 @@ package cmmcore
 
 import "github.com/bitrange/bitrange/cmmcore/internal/domain"
 
-// refineFuel is how many values one assumption may narrow.
-const refineFuel = 48
+// One assumption may narrow this many values, along chains of definitions of this length.
+const (
+	refineFuel  = 48
+	refineDepth = 8
+)
 
 // assuming starts an assumption, on which the bounds that it sets are blamed.
 func (in *interpreter) assuming(guard *Value) { in.guard, in.fuel = guard, refineFuel }
@@ -49,9 +52,17 @@ func (in *interpreter) refine(s *state, v *Value, r Range) *state {
 	if in.uses[v.id] > 1 || !v.Op().IsComparison() {
 		s, _ = in.narrow(s, v, r)
 	}
-	if in.fuel--; in.fuel < 0 {
+	if in.fuel--; in.fuel < 0 || in.depth == refineDepth {
 		return s
 	}
+	in.depth++
+	s = in.propagate(s, v, old, r)
+	in.depth--
+	return s
+}
+
+// propagate draws the consequences of v having narrowed from old to r.
+func (in *interpreter) propagate(s *state, v *Value, old, r Range) *state {
 	switch {
 	case v.Op().IsComparison():
 		return in.assumeComparison(s, v, r == domain.True)

@@ -157,7 +157,7 @@ func (l *lowerer) atExit(e exit, slot summary.Slot) *cmmcore.Value {
 	if slot.Indirect {
 		p := s.place
 		for _, i := range slot.Fields {
-			p = l.places[placeKey{parent: p, field: i}]
+			p = p.knownField(i)
 		}
 		if s = lookup(e.memory, p); s == nil {
 			return nil

@@ -21,7 +21,7 @@ type lowerer struct {
 	joins     []join // by the index of the ssa block
 	syms      map[ssa.Value]*sym
 	names     map[name]*sym
-	places    map[placeKey]*place
+	elements  map[placeKey]*place
 	openPhis  []openPhi
 	exits     []exit
 	callOrder []ssa.Instruction // see callsBefore
@@ -52,7 +52,7 @@ func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
 		info:    f,
 		types:   types,
 		joins:   make([]join, len(f.SSA.Blocks)),
-		syms:    make(map[ssa.Value]*sym),
+		syms:    make(map[ssa.Value]*sym, size(f.SSA)/2),
 		block:   core.Entry(),
 	}
 	for i := range l.joins {
@@ -80,6 +80,13 @@ func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
 	l.describeExits()
 	l.closePhis()
 	return l.fn
+}
+
+func size(fn *ssa.Function) (instructions int) {
+	for _, b := range fn.Blocks {
+		instructions += len(b.Instrs)
+	}
+	return instructions
 }
 
 func (l *lowerer) isInitializer() bool { return l.fn.SSA.Synthetic == "package initializer" }

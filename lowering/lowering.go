@@ -135,11 +135,7 @@ func (s *Source) Stores() []Store {
 
 // Analyze lowers and solves a package.
 func Analyze(config Config) *Package {
-	p := &program{
-		Package: Package{Summaries: make(map[*types.Func]*Summary)},
-		config:  config,
-		target:  gotype.Target{Sizes: config.Sizes},
-	}
+	p := newProgram(config)
 	if p.guard(config.Files[0].Package, config.Pkg.Path(), p.build) {
 		p.lower()
 		p.solve()
@@ -158,6 +154,14 @@ type program struct {
 	survey    *survey.Package
 	instances map[*survey.Func][]*Func
 	storage
+}
+
+func newProgram(config Config) *program {
+	return &program{
+		Package: Package{Summaries: make(map[*types.Func]*Summary)},
+		config:  config,
+		target:  gotype.Target{Sizes: config.Sizes},
+	}
 }
 
 // guard runs work, and turns a panic into a failure.
@@ -233,13 +237,7 @@ func (p *program) typeInstances(fn *ssa.Function) []gotype.Instance {
 	for fn.Parent() != nil {
 		fn = fn.Parent()
 	}
-	size := 1
-	if fn.TypeParams().Len() > 0 {
-		for _, b := range fn.Blocks {
-			size += len(b.Instrs)
-		}
-	}
-	return p.target.Instances(fn.TypeParams(), min(maxInstances, maxExpansion/size))
+	return p.target.Instances(fn.TypeParams(), min(maxInstances, maxExpansion/size(fn)))
 }
 
 func (p *program) isExported(fn *ssa.Function) bool {

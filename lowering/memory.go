@@ -127,7 +127,7 @@ func worthFollowing(field types.Type, budget *int) bool {
 // write stores value at p, and forgets whatever that may overwrite.
 func (l *lowerer) write(p *place, value *sym) {
 	var writes effect.Set
-	if len(l.memory.entries) > 0 {
+	if len(l.memory.entries) > 0 && !p.root.private {
 		writes.AddStore(p.class, p.typ)
 	}
 	if l.info.Unsafe && !p.root.private {
@@ -253,7 +253,7 @@ func (l *lowerer) callsBefore(pos token.Pos) []ssa.Instruction {
 
 func (l *lowerer) store(store *ssa.Store) {
 	if alloc, ok := survey.Root(store.Addr).(*ssa.Alloc); ok && survey.IsListLiteral(alloc) {
-		return // new, and only ever read through a slice
+		return // new, and only ever read as a whole or through a slice
 	}
 	p, value := l.referent(l.sym(store.Addr)), l.sym(store.Val)
 	if p.typ == nil {

@@ -16,6 +16,7 @@ import (
 type place struct {
 	placeKey
 	root     *place
+	fields   []*place
 	depth    int
 	typ      types.Type // nil for the elements of a slice or map as a whole
 	class    effect.Class
@@ -56,28 +57,45 @@ func (l *lowerer) ownPlace(s *sym, private bool) *place {
 	return root
 }
 
-func (l *lowerer) part(key placeKey, t types.Type, class effect.Class, variable *survey.Variable) *place {
-	p := l.places[key]
+func newPart(key placeKey, t types.Type, class effect.Class, variable *survey.Variable) *place {
+	return &place{placeKey: key, root: key.parent.root, depth: key.parent.depth + 1, typ: t, class: class, variable: variable}
+}
+
+// element returns the place of an element, a map's entry or a map's length.
+func (l *lowerer) element(key placeKey, t types.Type, class effect.Class) *place {
+	p := l.elements[key]
 	if p == nil {
-		p = &place{placeKey: key, root: key.parent.root, depth: key.parent.depth + 1, typ: t, class: class, variable: variable}
-		if l.places == nil {
-			l.places = make(map[placeKey]*place)
+		if p = newPart(key, t, class, nil); l.elements == nil {
+			l.elements = make(map[placeKey]*place)
 		}
-		l.places[key] = p
+		l.elements[key] = p
 	}
 	return p
 }
 
 func (l *lowerer) fieldPlace(parent *place, st *types.Struct, i int) *place {
-	key := placeKey{parent: parent, field: i}
-	if p := l.places[key]; p != nil {
-		return p
+	p := parent.knownField(i)
+	if p == nil {
+		p = newPart(placeKey{parent: parent, field: i}, st.Field(i).Type(), effect.OfField(st, i), l.survey.Field(st, i))
+		parent.fields = append(parent.fields, p)
 	}
-	return l.part(key, st.Field(i).Type(), effect.OfField(st, i), l.survey.Field(st, i))
+	return p
+}
+
+// knownField returns the place of a field if it has been made, or nil.
+func (p *place) knownField(i int) *place {
+	if p != nil {
+		for _, f := range p.fields {
+			if f.field == i {
+				return f
+			}
+		}
+	}
+	return nil
 }
 
 func (l *lowerer) elementPlace(container, index ssa.Value, kind effect.Kind, elem types.Type) *place {
-	return l.part(placeKey{parent: l.referent(l.sym(container)), index: l.index(index)}, elem, effect.Of(kind, elem), nil)
+	return l.element(placeKey{parent: l.referent(l.sym(container)), index: l.index(index)}, elem, effect.Of(kind, elem))
 }
 
 func (p *place) sealed() bool { return p.variable != nil && p.variable.Sealed }

@@ -69,7 +69,7 @@ func (l *lowerer) indexValue(v *ssa.Index) *sym {
 	}
 	key := placeKey{parent: l.referent(l.sym(v.X)), index: l.index(v.Index)}
 	key.parent.private = true
-	return l.fromTable(l.read(l.part(key, v.Type(), effect.Class{}, nil), v), v)
+	return l.fromTable(l.read(l.element(key, v.Type(), effect.Class{}), v), v)
 }
 
 func isValueContainer(t types.Type) bool {
@@ -230,7 +230,7 @@ func (l *lowerer) anyLength(call *ssa.Call) *sym {
 // mapLength treats the length of a map as one more of its entries.
 func (l *lowerer) mapLength(call *ssa.Call) *sym {
 	key := placeKey{parent: l.referent(l.sym(call.Call.Args[0])), field: mapLength}
-	p := l.part(key, call.Type(), effect.Of(effect.Map, nil), nil)
+	p := l.element(key, call.Type(), effect.Of(effect.Map, nil))
 	if p.changedBy(l.writesBefore(call.Pos())) {
 		return l.anyLength(call)
 	}

@@ -147,9 +147,10 @@ func (p *Package) rootTable(root ssa.Value) *Table {
 	return nil
 }
 
-// IsListLiteral reports whether alloc is the array behind a slice literal or variadic arguments.
+// IsListLiteral reports whether alloc is the array behind a slice literal or
+// variadic arguments, or the temporary for an array literal.
 func IsListLiteral(alloc *ssa.Alloc) bool {
-	return alloc.Comment == "slicelit" || alloc.Comment == "varargs"
+	return alloc.Comment == "slicelit" || alloc.Comment == "varargs" || IsLiteral(alloc) && gotype.Array(alloc.Type()) != nil
 }
 
 // IsLiteral reports whether alloc is the temporary in which a composite literal is built.
