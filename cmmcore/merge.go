@@ -98,7 +98,7 @@ func (in *interpreter) candidates(b *Block, edges []*state) (found []ordering) {
 			}
 		}
 		for _, other := range phis {
-			if other != phi && other.Type() == phi.Type() && len(phis) <= maxPairedPhis {
+			if other != phi && other.Type() != Boolean && len(phis) <= maxPairedPhis {
 				found = append(found, ordering{x: phi, y: other})
 			}
 		}

@@ -84,7 +84,9 @@ func (in *interpreter) evaluate(s *state, v *Value, e effort) (x, y, exact Range
 	}
 	switch v.Op() {
 	case Sub:
-		exact = exact.Meet(in.difference(s, a, b))
+		exact = exact.Meet(in.difference(s, a, b)).Meet(in.remainder(s, a, x, b))
+	case Div:
+		exact = exact.Meet(in.proportion(s, a, b))
 	case Xor:
 		if a == b {
 			exact = exact.Meet(truth(false))
@@ -101,24 +103,6 @@ func (in *interpreter) evaluate(s *state, v *Value, e effort) (x, y, exact Range
 		}
 	}
 	return x, y, exact
-}
-
-// cancel narrows the exact sum x+y where y is bounded by some z-x,
-// as after the overflow check y <= limit-x.
-func (in *interpreter) cancel(s *state, x, y *Value, sum Range) Range {
-	if in.fact(s, y) == nil && y.kind != Apply {
-		return sum
-	}
-	for _, side := range [...]side{lower, upper} {
-		var c closure
-		in.close(s, y, side, &c)
-		for _, bound := range c.list() {
-			if d := bound.other; d.Op() == Sub && in.arg(d, 1) == x && in.isExact(s, d) {
-				sum = boundBy(sum, side, in.stored(s, in.arg(d, 0)), bound.slack)
-			}
-		}
-	}
-	return sum
 }
 
 // boundBy narrows r to what a relation with a value in other allows.

@@ -20,6 +20,11 @@ func (l *lowerer) call(instr *ssa.Call) *sym {
 		return l.builtin(instr, name)
 	}
 	callee := l.survey.Callee(common)
+	if unit := stdlib.Unit(callee.Object); unit != 0 {
+		t := cmmcore.Sint(64)
+		quotient := l.block.Apply(cmmcore.Div, t, 0, l.scalar(common.Args[0]), l.fn.core.Const(t, cmmcore.Int64(unit)))
+		return l.holding(instr, gotype.Scalar, quotient)
+	}
 	call := l.passArguments(instr)
 	result := l.unknown(instr)
 	result.source.Call = call

@@ -11,6 +11,7 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/effect"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
+	"github.com/bitrange/bitrange/lowering/internal/stdlib"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
@@ -177,6 +178,9 @@ func (l *lowerer) alloc(alloc *ssa.Alloc) *sym {
 }
 
 func (l *lowerer) load(load *ssa.UnOp) *sym {
+	if g, ok := load.X.(*ssa.Global); ok && gotype.IsError(load.Type()) && g.Pkg != l.fn.SSA.Pkg && stdlib.IsSentinel(g.Object()) {
+		return l.holding(load, gotype.Scalar, l.truth(true))
+	}
 	p := l.referent(l.sym(load.X))
 	if p.typ == nil {
 		return l.unknown(load)

@@ -163,12 +163,6 @@ func (l *Library) clocks() {
 	l.define("time.Time", "Date", when{ret(1).in(1, 12), ret(2).in(1, 31)})
 	l.define("time.Time", "Clock", when{result.in(0, 23), ret(1).in(0, 59), ret(2).in(0, 59)})
 	l.define("time.Time", "ISOWeek", when{ret(1).in(1, 53)})
-	for name, unit := range map[string]int64{"Microseconds": 1e3, "Milliseconds": 1e6} {
-		l.define("time.Duration", name,
-			when{arg(0).from(0), result.in(0, math.MaxInt64/unit), result.atMost(arg(0))},
-			when{arg(0).upTo(-1), result.in(math.MinInt64/unit, 0), arg(0).atMost(result)})
-	}
-	l.define("time.Duration", "Nanoseconds", when{result.atMost(arg(0)), arg(0).atMost(result)})
 	l.counts("time.Duration", "Abs")
 
 	// The clock is assumed to read between 1970 and 2262, the span of UnixNano.
@@ -279,4 +273,26 @@ func (l *Library) networks() {
 	l.define("net.IP", "To4 DefaultMask", when{result.length().in(0, 4)})
 	l.define("net.IP", "To16", when{result.length().in(0, 16)})
 	l.returns("net", "LookupPort", 0, math.MaxUint16)
+}
+
+// units lists the methods that divide their receiver by a constant.
+var units = map[string]int64{
+	"time.Duration.Nanoseconds":  1,
+	"time.Duration.Microseconds": 1e3,
+	"time.Duration.Milliseconds": 1e6,
+}
+
+// Unit returns what fn divides its only operand by, or 0 if it does something else.
+func Unit(fn *types.Func) int64 {
+	if fn == nil || fn.Pkg() == nil || fn.Pkg().Path() != "time" {
+		return 0
+	}
+	return units[Name(fn)]
+}
+
+var sentinelPackages = words("bufio context database/sql errors io io/fs net net/http os strconv")
+
+// IsSentinel reports whether a variable of type error is one that the library documents, such as io.EOF.
+func IsSentinel(v types.Object) bool {
+	return v != nil && v.Exported() && sentinelPackages[v.Pkg().Path()]
 }

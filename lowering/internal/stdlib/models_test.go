@@ -87,7 +87,7 @@ var modelled = []any{
 
 	time.Time.Month, time.Time.Day, time.Time.YearDay, time.Time.Weekday, time.Time.Hour, time.Time.Minute, time.Time.Second,
 	time.Time.Nanosecond, time.Time.Compare, time.Time.Date, time.Time.Clock, time.Time.ISOWeek,
-	time.Duration.Nanoseconds, time.Duration.Microseconds, time.Duration.Milliseconds, time.Duration.Abs,
+	time.Duration.Abs,
 
 	rand.Int, rand.Int31, rand.Int63, rand.Intn, rand.Int31n, rand.Int63n, rand.Source.Int63,
 	(*rand.Rand).Int, (*rand.Rand).Int31, (*rand.Rand).Int63, (*rand.Rand).Intn, (*rand.Rand).Int31n, (*rand.Rand).Int63n,
@@ -223,4 +223,15 @@ func facet(v reflect.Value, f gotype.Facet) cmmcore.Int {
 		return cmmcore.Int{}
 	}
 	return cmmcore.Int64(1)
+}
+
+func TestUnits(t *testing.T) {
+	for name, unit := range units {
+		for _, d := range []time.Duration{math.MinInt64, -1999999, 0, 999, time.Second, math.MaxInt64} {
+			got := reflect.ValueOf(d).MethodByName(strings.TrimPrefix(name, "time.Duration.")).Call(nil)[0].Int()
+			if got != int64(d)/unit {
+				t.Errorf("%s(%d) = %d", name, d, got)
+			}
+		}
+	}
 }

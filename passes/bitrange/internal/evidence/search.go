@@ -226,7 +226,7 @@ func (t *search) counter(at position, phi *cmmcore.Value, w want) bool {
 }
 
 // hasBoundedCompanion reports whether another counter of the same loop is
-// compared with a constant, which probably bounds this one too.
+// compared with a constant, or shrinks to nothing, which probably bounds this one too.
 func hasBoundedCompanion(counter *cmmcore.Value) bool {
 	phi, ok := counter.Origin.(*ssa.Phi)
 	if !ok {
@@ -245,7 +245,8 @@ func hasBoundedCompanion(counter *cmmcore.Value) bool {
 	for _, instr := range phi.Block().Instrs {
 		if other, ok := instr.(*ssa.Phi); ok && other != phi {
 			for _, edge := range other.Edges {
-				if step := site.Binary(edge, token.ADD); step != nil && step.X == other && (isBounded(other) || isBounded(step)) {
+				step := site.Binary(edge, token.ADD, token.SHR, token.SHL, token.QUO, token.AND, token.AND_NOT)
+				if step != nil && step.X == other && (step.Op != token.ADD || isBounded(other) || isBounded(step)) {
 					return true
 				}
 			}
