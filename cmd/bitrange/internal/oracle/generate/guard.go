@@ -118,7 +118,11 @@ func (g *generator) disturbance(v *variable) func() {
 				g.overwrite(other)
 			}
 		}
-	case n < 13:
+	case n < 11 && v.whole != nil && isReference(v.whole) && !g.pure:
+		return func() { g.mutateThrough(v.whole) }
+	case n < 10 && v.whole != nil && v.whole.writable:
+		return func() { g.overwrite(v.whole) }
+	case n < 15:
 		return oneOf(g, g.mutation, g.mutation, g.helperCall, g.helperCall, g.helperCall, g.attempt, func() { g.statements(1) })
 	}
 	return func() {}

@@ -15,6 +15,7 @@ type variable struct {
 	tame                  bool // what is stored there is mostly bounded
 	plain                 bool // it is a local name
 
+	whole   *variable // that it is a part of, if any
 	lastUse int
 }
 
@@ -29,7 +30,7 @@ func (g *generator) declare(v variable) *variable {
 
 	// A part is either within v's own storage, or else behind it.
 	part := func(t typ, format string, args ...any) variable {
-		p := variable{text: fmt.Sprintf(format, args...), typ: t, tame: v.tame, frozen: v.frozen}
+		p := variable{text: fmt.Sprintf(format, args...), typ: t, tame: v.tame, frozen: v.frozen, whole: &v}
 		if v.kind == array || v.kind == structure {
 			p.addressable, p.owned = v.addressable, v.owned
 			p.writable = v.writable || v.frozen && g.chance(3)
@@ -40,7 +41,7 @@ func (g *generator) declare(v variable) *variable {
 		return p
 	}
 	count := func(builtin string) {
-		g.declare(variable{text: builtin + "(" + v.text + ")", typ: g.number("int")})
+		g.declare(variable{text: builtin + "(" + v.text + ")", typ: g.number("int"), whole: &v})
 	}
 	elem := typ{kind: number, elem: v.elem}
 	switch v.kind {

@@ -67,7 +67,8 @@ func (g *generator) mutation() {
 			return
 		}
 	case n < 7 && !g.pure:
-		if g.indirectMutation() {
+		if v := g.pick(isReference); v != nil {
+			g.mutateThrough(v)
 			return
 		}
 	case n == 7:
@@ -94,14 +95,13 @@ func (g *generator) mutation() {
 	}
 }
 
-// indirectMutation writes to what some variable refers to, if one is suitable.
-func (g *generator) indirectMutation() bool {
-	v := g.pick(func(v *variable) bool {
-		return !v.frozen && (v.kind == slice || v.kind == mapping || v.kind == structurePointer || v.kind == callback)
-	})
+func isReference(v *variable) bool {
+	return !v.frozen && (v.kind == slice || v.kind == mapping || v.kind == structurePointer || v.kind == callback)
+}
+
+// mutateThrough writes to what v refers to.
+func (g *generator) mutateThrough(v *variable) {
 	switch {
-	case v == nil:
-		return false
 	case v.kind == callback:
 		g.line("%s()", v.text)
 	case v.kind == structurePointer:
@@ -119,7 +119,6 @@ func (g *generator) indirectMutation() bool {
 	default:
 		g.line("_ = append(%s[:%d], %s)", v.text, g.rand.IntN(2), g.operand(v.elem, 1))
 	}
-	return true
 }
 
 func (g *generator) earlyExit() { g.exitIf(g.cond(1)) }

@@ -56,8 +56,10 @@ func (g *generator) typeParameter() *integer {
 		}
 	}
 	p.bits = slices.MinFunc(p.terms, func(a, b *integer) int { return a.bits - b.bits }).bits
-	p.lo = slices.MaxFunc(p.terms, func(a, b *integer) int { return a.lo.Cmp(b.lo) }).lo
-	p.hi = slices.MinFunc(p.terms, func(a, b *integer) int { return a.hi.Cmp(b.hi) }).hi
+	// In T(c), the type checker wants c to fit an int as well.
+	limits := append(slices.Clone(p.terms), g.basic("int"))
+	p.lo = slices.MaxFunc(limits, func(a, b *integer) int { return a.lo.Cmp(b.lo) }).lo
+	p.hi = slices.MinFunc(limits, func(a, b *integer) int { return a.hi.Cmp(b.hi) }).hi
 	return p
 }
 

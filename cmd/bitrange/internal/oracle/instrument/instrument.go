@@ -217,6 +217,7 @@ func (r *Rewriter) parts(n ast.Node) {
 // place writes an expression whose value is not recorded, and keeps it addressable.
 func (r *Rewriter) place(e ast.Expr) {
 	_, indexed := e.(*ast.IndexExpr)
+	unary, _ := e.(*ast.UnaryExpr)
 	switch paren, _ := e.(*ast.ParenExpr); {
 	case paren != nil:
 		r.printf("(")
@@ -227,6 +228,10 @@ func (r *Rewriter) place(e ast.Expr) {
 		r.printf("(*probe.Now(&")
 		r.parts(e)
 		r.printf("))")
+	case unary != nil && unary.Op == token.AND:
+		r.printf("probe.Now(") // likewise for &s[i]
+		r.parts(e)
+		r.printf(")")
 	default:
 		r.parts(e)
 	}
