@@ -119,7 +119,7 @@ func (p *place) disjoint(q *place) bool {
 	}
 	for ; p != q; p, q = p.parent, q.parent {
 		fields := p.index == nil && q.index == nil && p.field != q.field
-		constants := p.index != q.index && p.index != nil && q.index != nil && p.index.constant && q.index.constant
+		constants := p.index != q.index && p.index != nil && q.index != nil && p.index.constant != nil && q.index.constant != nil
 		if fields || constants {
 			return true
 		}

@@ -28,8 +28,8 @@ type sym struct {
 	variable   *survey.Variable // that it was read from
 	table      *survey.Table    // that it was read from
 	source     Source
-	constant   bool
-	fromCaller bool // it existed before the function was called
+	constant   *ssa.Const // if it is a number or a string that is known to be this
+	fromCaller bool       // it existed before the function was called
 }
 
 // A merge picks a value for each edge into a join, or nil for an unknown one.
@@ -121,17 +121,17 @@ func (l *lowerer) constant(s *sym, c *ssa.Const) {
 	s.zero = c.Value == nil
 	if t, ok := l.types.Facet(s.typ, gotype.Scalar); ok {
 		if n, ok := survey.Number(c); ok && t.Range().Contains(n) {
-			s.facets[gotype.Scalar], s.constant = l.fn.core.Const(t, n), true
+			s.facets[gotype.Scalar], s.constant = l.fn.core.Const(t, n), c
 		}
 	} else if !s.zero && c.Value.Kind() == constant.String {
-		s.facets[gotype.Len], s.constant = l.length(s.typ, int64(len(constant.StringVal(c.Value)))), true
+		s.facets[gotype.Len], s.constant = l.length(s.typ, int64(len(constant.StringVal(c.Value)))), c
 	}
 }
 
 // index returns the identity of an index or a key.
 func (l *lowerer) index(v ssa.Value) *sym {
 	s := l.sym(v)
-	if c, ok := v.(*ssa.Const); ok && s.constant {
+	if c := s.constant; c != nil {
 		n, isNumber := survey.Number(c)
 		if !isNumber {
 			return l.identify(s, name{text: constant.StringVal(c.Value)}).identity()

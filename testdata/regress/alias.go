@@ -1,0 +1,25 @@
+package regress
+
+type Cursor struct{ At int }
+
+// A constant is the same index whether it is written out or read back from memory.
+func StoredIndex(a []int, c *Cursor) uint8 {
+	c.At = 0
+	a[0] = 1
+	a[c.At] = 300
+	return uint8(a[0]) // want `conversion`
+}
+
+func OtherStoredIndex(a []int, c *Cursor) uint8 {
+	c.At = 1
+	a[0] = 1
+	a[c.At] = 300
+	return uint8(a[0])
+}
+
+func StoredKey(m map[string]int, key *string) uint8 {
+	*key = "a"
+	m["a"] = 1
+	m[*key] = 300
+	return uint8(m["a"]) // want `conversion`
+}
