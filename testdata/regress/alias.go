@@ -23,3 +23,12 @@ func StoredKey(m map[string]int, key *string) uint8 {
 	m[*key] = 300
 	return uint8(m["a"]) // want `conversion`
 }
+
+// These variables have the names that go/ssa gives to its temporaries.
+func NamedLikeTemporaries() func() (uint8, uint8) {
+	varargs, slicelit := 300, 200
+	return func() (uint8, uint8) {
+		return uint8(varargs), // want `conversion`
+			uint8(slicelit)
+	}
+}

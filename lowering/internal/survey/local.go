@@ -44,6 +44,9 @@ func (p *Package) Local(addr ssa.Value) *Local {
 
 // scanAlloc surveys a new variable, which the instructions in rest follow.
 func (p *Package) scanAlloc(alloc *ssa.Alloc, rest []ssa.Instruction) {
+	if _, found := slices.BinarySearch(p.syntax.namesakes, alloc.Pos()); found {
+		alloc.Comment = "" // which is all that tells a temporary from a variable
+	}
 	t := gotype.Pointee(alloc.Type())
 	store, fields := initialization(alloc, rest)
 	switch s, _ := t.Underlying().(*types.Struct); {

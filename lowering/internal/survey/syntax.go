@@ -34,6 +34,7 @@ type Syntax struct {
 	gaps     []gap           // sorted and disjoint
 
 	unevaluated map[token.Pos]bool // see Unevaluated
+	namesakes   []token.Pos        // variables with the name that go/ssa gives to a temporary
 }
 
 // A Folded is a conversion of a known length.
@@ -61,6 +62,12 @@ func ReadSyntax(files []*ast.File, info *types.Info, assembly [][]byte) *Syntax 
 			s.external[string(match[1])] = true
 		}
 	}
+	for id := range info.Defs {
+		if id.Name == "complit" || id.Name == "slicelit" || id.Name == "varargs" {
+			s.namesakes = append(s.namesakes, id.Pos())
+		}
+	}
+	slices.Sort(s.namesakes)
 	for _, file := range files {
 		s.readDirectives(file)
 		s.statements(file)
