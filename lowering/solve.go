@@ -36,10 +36,10 @@ type solving struct {
 	unsummarized  bool
 }
 
-// A read is an input that a cell limits.
+// A read stands for the inputs that a cell limits.
 type read struct {
 	cell *cell
-	all  cmmcore.Range // of the input's type
+	all  cmmcore.Range // of their types
 	seen cmmcore.Range // by the last analysis
 }
 
@@ -57,7 +57,13 @@ func (f *Func) read(c *cell, input *cmmcore.Value) {
 	input.Limit(&c.current)
 	if len(c.readers) == 0 || c.readers[len(c.readers)-1] != f {
 		c.readers = append(c.readers, f)
-		f.reads = append(f.reads, read{cell: c, all: input.Type().Range()})
+		f.reads = append(f.reads, read{cell: c})
+	}
+	for i := len(f.reads) - 1; ; i-- {
+		if r := &f.reads[i]; r.cell == c {
+			r.all = r.all.Join(input.Type().Range())
+			return
+		}
 	}
 }
 

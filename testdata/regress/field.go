@@ -1,0 +1,19 @@
+package regress
+
+// Structs of one shape share their cells, even where the fields' types differ.
+
+type Narrow struct{ level int8 }
+
+type Wide struct{ level int64 }
+
+func SetLevels(n *Narrow, w *Wide) { n.level, w.level = 127, 200 }
+
+func setLevel(w *Wide, level int64) { w.level = level }
+
+func passLevel(w *Wide, level int64) { setLevel(w, level) }
+
+func RaiseLevel(w *Wide) { passLevel(w, 300) }
+
+func ReadLevels(n *Narrow, w *Wide) (uint8, uint16, uint8) {
+	return uint8(n.level), uint16(w.level), uint8(w.level) // want `uint8\(w.level\)`
+}
