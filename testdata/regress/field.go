@@ -17,3 +17,16 @@ func RaiseLevel(w *Wide) { passLevel(w, 300) }
 func ReadLevels(n *Narrow, w *Wide) (uint8, uint16, uint8) {
 	return uint8(n.level), uint16(w.level), uint8(w.level) // want `uint8\(w.level\)`
 }
+
+type plain = struct{ amount, count int }
+
+type declared plain
+
+var _ = declared{1, 1}
+
+func amountOf(p plain) (uint8, uint8) {
+	return uint8(p.amount), // want `conversion`
+		uint8(p.count)
+}
+
+func IdenticalStruct() (uint8, uint8) { return amountOf(struct{ amount, count int }{300, 200}) }

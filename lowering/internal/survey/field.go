@@ -260,8 +260,12 @@ func (fs *fieldSurvey) finish(info *types.Info) {
 		obj := scope.Lookup(name)
 		if _, isType := obj.(*types.TypeName); isType {
 			s, _ := obj.Type().Underlying().(*types.Struct)
-			_, named := obj.Type().(*types.Named)
-			fs.structure(s).named = fs.structure(s).named || named
+			switch st := fs.structure(s); types.Unalias(obj.Type()).(type) {
+			case *types.Named:
+				st.named = true
+			case *types.Struct:
+				fs.converted[st.shape] = true // identical types need no conversion
+			}
 		}
 		if _, isVar := obj.(*types.Var); isVar {
 			fs.zero(obj.Type())
