@@ -145,10 +145,13 @@ func (v *Variable) access(addr ssa.Value, use ssa.Instruction) {
 func (fs *fieldSurvey) convert(from, to types.Type) {
 	for _, t := range [...]types.Type{from, to} {
 		for _, term := range gotype.Terms(t) {
-			if p, ok := term.(*types.Pointer); ok && gotype.IsParam(p.Elem()) {
-				fs.convert(p.Elem(), p.Elem())
+			if p, ok := term.(*types.Pointer); ok {
+				term = p.Elem()
 			}
-			fs.converted[fs.structure(gotype.Struct(term)).shape] = true
+			for _, term := range gotype.Terms(term) {
+				s, _ := term.(*types.Struct)
+				fs.converted[fs.structure(s).shape] = true
+			}
 		}
 	}
 }

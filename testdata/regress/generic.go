@@ -1,0 +1,3 @@
+package regress
+
+func SelfPointer[T ~*T](x T) *T { return (*T)(x) }
