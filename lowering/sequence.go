@@ -58,6 +58,9 @@ func (l *lowerer) indexAddr(v *ssa.IndexAddr) *sym {
 		return nil
 	}
 	l.assumeIndex(v, v.X, v.Index)
+	if survey.IsIndirect(v) {
+		return nil
+	}
 	return l.address(v, l.elementPlace(v.X, v.Index, effect.Element, gotype.Pointee(v.Type())))
 }
 

@@ -1,3 +1,24 @@
 package regress
 
 func SelfPointer[T ~*T](x T) *T { return (*T)(x) }
+
+// A copy of what may be a slice or a pointer shares its elements.
+func CopyOfArrayOrSlice[T [2]int | []int](a T) uint8 {
+	b := a
+	a[0], b[0] = 1, 300
+	return uint8(a[0]) // want `conversion`
+}
+
+func CopyOfArray[T [2]int | [3]int](a T) uint8 {
+	b := a
+	a[0], b[0] = 1, 300
+	return uint8(a[0])
+}
+
+func setFirst[T [2]int | *[2]int](a T) { a[0] = 300 }
+
+func ArrayOrPointer(p *[2]int) uint8 {
+	p[0] = 1
+	setFirst(p)
+	return uint8(p[0]) // want `conversion`
+}

@@ -138,6 +138,7 @@ func (w *localWalk) followPart(addr ssa.Value, whole, inClosure bool) {
 		switch use := use.(type) {
 		case *ssa.UnOp:
 		case *ssa.FieldAddr, *ssa.IndexAddr:
+			w.escapes = w.escapes || IsIndirect(use)
 			w.followPart(use.(ssa.Value), false, inClosure)
 		case *ssa.Store:
 			w.escapes = w.escapes || use.Val == addr

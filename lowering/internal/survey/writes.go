@@ -2,6 +2,7 @@ package survey
 
 import (
 	"go/token"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -18,11 +19,25 @@ func Root(addr ssa.Value) ssa.Value {
 		case *ssa.FieldAddr:
 			addr = a.X
 		case *ssa.IndexAddr:
+			if IsIndirect(a) {
+				return addr
+			}
 			addr = a.X
 		default:
 			return addr
 		}
 	}
+}
+
+// IsIndirect reports whether addr is an element of a variable whose type may be
+// an array, but also a slice or a pointer. It need not lie within that variable.
+func IsIndirect(addr ssa.Instruction) bool {
+	element, ok := addr.(*ssa.IndexAddr)
+	if !ok {
+		return false
+	}
+	t := gotype.Pointee(element.X.Type())
+	return t != nil && !gotype.Every(t, func(t types.Type) bool { _, array := t.(*types.Array); return array })
 }
 
 // ClassOf returns the class of the location that addr points to.
