@@ -1,5 +1,7 @@
 package regress
 
+import "unsafe"
+
 // An array of which a loop needs only the length is not evaluated, so nothing in it is checked.
 func UnevaluatedIndex(rows [4][2]int, i int) {
 	for range rows[i] {
@@ -35,4 +37,14 @@ func UnevaluatedArray(s []int) {
 	for range [2]int(s) {
 		_ = 1 / len(s) // want `divide`
 	}
+}
+
+func SizeOfElement[T any](s []T) uintptr {
+	size := unsafe.Sizeof(s[0]) + unsafe.Alignof(*new(T))
+	return size / uintptr(len(s)) // want `divide`
+}
+
+func SizeOfLoadedElement[T any](s []T) uintptr {
+	first := s[0]
+	return unsafe.Sizeof(first) / uintptr(len(s))
 }

@@ -154,7 +154,9 @@ func (s *Syntax) region(root, self ast.Node) {
 			}
 			if tv := s.info.Types[n.Fun]; tv.IsType() {
 				s.conversion(n, tv.Type)
-			} else if !tv.IsBuiltin() || mayWrite(n) {
+			} else if name := s.builtin(n); name == "Sizeof" || name == "Alignof" || name == "Offsetof" {
+				s.markUnevaluated(n.Args[0])
+			} else if name == "" || name == "append" || name == "copy" {
 				event(n)
 				s.region(n, n)
 				return false
@@ -175,37 +177,57 @@ func (s *Syntax) rangeClause(loop *ast.RangeStmt) {
 	if _, isArray := t.(*types.Array); !isArray || loop.Value != nil && (value == nil || value.Name != "_") {
 		return
 	}
-	var operations []token.Pos
-	evaluated := false
-	ast.Inspect(loop.X, func(n ast.Node) bool {
+	if !s.hasEvent(loop.X) {
+		s.markUnevaluated(loop.X)
+	}
+}
+
+// hasEvent reports whether e makes a call or receives from a channel.
+func (s *Syntax) hasEvent(e ast.Expr) (has bool) {
+	ast.Inspect(e, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.FuncLit:
 			return false
 		case *ast.UnaryExpr:
-			evaluated = evaluated || n.Op == token.ARROW
+			has = has || n.Op == token.ARROW
 		case *ast.CallExpr:
-			evaluated = evaluated || !s.info.Types[n.Fun].IsType() && s.info.Types[n].Value == nil
-			operations = append(operations, n.Lparen)
+			has = has || !s.info.Types[n.Fun].IsType() && s.info.Types[n].Value == nil
+		}
+		return !has
+	})
+	return has
+}
+
+func (s *Syntax) markUnevaluated(e ast.Expr) {
+	ast.Inspect(e, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncLit:
+			return false
+		case *ast.CallExpr:
+			s.unevaluated[n.Lparen] = true
 		case *ast.BinaryExpr:
-			operations = append(operations, n.OpPos)
+			s.unevaluated[n.OpPos] = true
 		case *ast.IndexExpr:
-			operations = append(operations, n.Lbrack)
+			s.unevaluated[n.Lbrack] = true
 		case *ast.SliceExpr:
-			operations = append(operations, n.Lbrack)
+			s.unevaluated[n.Lbrack] = true
 		}
 		return true
 	})
-	for _, pos := range operations {
-		s.unevaluated[pos] = !evaluated
-	}
 }
 
 // Unevaluated reports whether the operation at pos never runs, although go/ssa has an instruction for it.
 func (s *Syntax) Unevaluated(pos token.Pos) bool { return s.unevaluated[pos] }
 
-func mayWrite(builtin *ast.CallExpr) bool {
-	id, ok := ast.Unparen(builtin.Fun).(*ast.Ident)
-	return ok && (id.Name == "append" || id.Name == "copy")
+// builtin returns the name of the built-in function that is called, or "".
+func (s *Syntax) builtin(call *ast.CallExpr) string {
+	if !s.info.Types[call.Fun].IsBuiltin() {
+		return ""
+	}
+	if qualified, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok {
+		return qualified.Sel.Name
+	}
+	return ast.Unparen(call.Fun).(*ast.Ident).Name
 }
 
 func (s *Syntax) conversion(call *ast.CallExpr, to types.Type) {
