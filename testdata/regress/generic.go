@@ -22,3 +22,15 @@ func ArrayOrPointer(p *[2]int) uint8 {
 	setFirst(p)
 	return uint8(p[0]) // want `conversion`
 }
+
+// go/ssa makes constants of these conversions.
+
+func LongArrays[A [300]int | *[300]byte](a A) uint8 { return uint8(len(a)) } // want `conversion`
+
+func ShortArrays[A [200]int | *[200]byte](a A) uint8 { return uint8(len(a)) }
+
+func LengthWithSign(f func() [300]int) uint8 { return uint8(+len(f())) } // want `conversion`
+
+func LengthThroughOthers[A ~[4]int, T ~int](a A) (int, int) {
+	return int(float64(len(a))), int(T(len(a)))
+}

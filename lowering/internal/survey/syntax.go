@@ -235,22 +235,42 @@ func (s *Syntax) conversion(call *ast.CallExpr, to types.Type) {
 		return
 	}
 	s.GenericConversions = s.GenericConversions || gotype.IsParam(to) || gotype.IsParam(s.info.TypeOf(call.Args[0]))
-	if s.info.Types[call].Value != nil || gotype.IsParam(to) {
+	from := s.info.TypeOf(call.Args[0])
+	if s.info.Types[call].Value != nil || gotype.IsParam(to) || !gotype.Has(from, types.IsInteger) {
 		return
 	}
-	for inner := call; len(inner.Args) == 1; {
-		if id, ok := ast.Unparen(inner.Fun).(*ast.Ident); ok && s.info.Types[inner.Fun].IsBuiltin() {
-			if array := gotype.Array(s.info.TypeOf(inner.Args[0])); array != nil && (id.Name == "len" || id.Name == "cap") {
-				s.Folded = append(s.Folded, Folded{call, s.info.TypeOf(call.Args[0]), to, array.Len(), inner == ast.Unparen(call.Args[0])})
+	for operand, direct := call.Args[0], true; ; {
+		switch e := ast.Unparen(operand).(type) {
+		case *ast.UnaryExpr:
+			if e.Op == token.ADD {
+				operand = e.X
+				continue
 			}
-			return
+		case *ast.CallExpr:
+			if s.info.Types[e.Fun].IsType() {
+				operand, direct = e.Args[0], false
+				continue
+			}
+			if name := s.builtin(e); name == "len" || name == "cap" {
+				if length, ok := fixedLength(s.info.TypeOf(e.Args[0])); ok {
+					s.Folded = append(s.Folded, Folded{call, from, to, length, direct})
+				}
+			}
 		}
-		next, ok := ast.Unparen(inner.Args[0]).(*ast.CallExpr)
-		if !ok || !s.info.Types[inner.Fun].IsType() {
-			return
-		}
-		inner = next
+		return
 	}
+}
+
+// fixedLength returns the length of the arrays that all of t's type set is or points to.
+func fixedLength(t types.Type) (length int64, ok bool) {
+	for i, term := range gotype.Terms(t) {
+		array := gotype.Array(term)
+		if array == nil || i > 0 && array.Len() != length {
+			return 0, false
+		}
+		length, ok = array.Len(), true
+	}
+	return length, ok
 }
 
 // MayWrap reports whether the length is too large for some integer type.
