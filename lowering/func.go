@@ -24,7 +24,7 @@ type lowerer struct {
 	elements  map[placeKey]*place
 	openPhis  []openPhi
 	exits     []exit
-	callOrder []ssa.Instruction // see callsBefore
+	callOrder []ssa.Instruction // see callsBetween
 	loopSteps int               // see loopWrites
 
 	block  *cmmcore.Block // the one being filled

@@ -32,9 +32,11 @@ func (l *lowerer) instruction(instr ssa.Instruction) {
 	case *ssa.DebugRef:
 		l.expression(instr)
 	case ssa.Value:
-		if l.syntax.Unevaluated(position(instr)) {
+		pos := position(instr)
+		if l.syntax.Unevaluated(pos) {
 			break
 		}
+		l.clobber(l.writesBetween(l.syntax.Reversed(pos)))
 		if s := l.value(instr); s != nil {
 			l.syms[instr] = s
 		}

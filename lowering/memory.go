@@ -211,9 +211,14 @@ func (l *lowerer) readUnlessReordered(p *place, v ssa.Value) *sym {
 }
 
 // writesBefore returns the writes that the compiler may put before a read at pos.
-func (l *lowerer) writesBefore(pos token.Pos) (writes effect.Set) {
+func (l *lowerer) writesBefore(pos token.Pos) effect.Set {
+	return l.writesBetween(l.syntax.CallsBefore(pos))
+}
+
+// writesBetween returns the writes of the calls in a stretch of source.
+func (l *lowerer) writesBetween(from, to token.Pos) (writes effect.Set) {
 	const maxCalls = 32
-	calls := l.callsBefore(pos)
+	calls := l.callsBetween(from, to)
 	if len(calls) > maxCalls {
 		return effect.Everything
 	}
@@ -226,13 +231,12 @@ func (l *lowerer) writesBefore(pos token.Pos) (writes effect.Set) {
 // panicsLate reports whether calls that are yet to be lowered may run before v
 // can panic. They must not rely on its operands having passed.
 func (l *lowerer) panicsLate(v ssa.Value) bool {
-	calls := l.callsBefore(position(v))
+	calls := l.callsBetween(l.syntax.CallsBefore(position(v)))
 	return len(calls) > 0 && l.syms[calls[len(calls)-1].(ssa.Value)] == nil
 }
 
-// callsBefore returns the calls and receives that follow pos in the source, but that the compiler may put first.
-func (l *lowerer) callsBefore(pos token.Pos) []ssa.Instruction {
-	from, to := l.syntax.CallsBefore(pos)
+// callsBetween returns the calls and receives in a stretch of source, if from is valid.
+func (l *lowerer) callsBetween(from, to token.Pos) []ssa.Instruction {
 	if !from.IsValid() {
 		return nil
 	}

@@ -68,3 +68,30 @@ func QuotientBeforeCall(x, d uint, f func() uint8) uint8 {
 	}
 	return uint8(x%d) | f()
 }
+
+// What is indexed is evaluated before the index.
+
+func (i *inner) text() string {
+	i.N = 300
+	return "text"
+}
+
+func (i *inner) reset() string {
+	i.N = 1
+	return "text"
+}
+
+func OperandBeforeIndex(i *inner) byte {
+	i.N = 1
+	return i.text()[uint8(i.N)] // want `conversion`
+}
+
+func IndexAfterOperand(i *inner) uint8 {
+	_ = i.reset()[i.grow()]
+	return uint8(i.N) // want `conversion`
+}
+
+func OperandWritesNothing(i *inner, s string) byte {
+	i.N = 1
+	return s[:len(s)/2][uint8(i.N)]
+}

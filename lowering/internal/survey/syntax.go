@@ -32,6 +32,7 @@ type Syntax struct {
 	external map[string]bool // names that the linker, C or assembly can use
 	foreign  map[string]bool // functions whose bodies let C write their results
 	gaps     []gap           // sorted and disjoint
+	reversed []ast.Expr      // see Reversed; sorted and disjoint
 
 	unevaluated map[token.Pos]bool // see Unevaluated
 	namesakes   []token.Pos        // variables with the name that go/ssa gives to a temporary
@@ -73,6 +74,7 @@ func ReadSyntax(files []*ast.File, info *types.Info, assembly [][]byte) *Syntax 
 		s.statements(file)
 	}
 	slices.SortFunc(s.gaps, func(a, b gap) int { return cmp.Compare(a.start, b.start) })
+	slices.SortFunc(s.reversed, func(a, b ast.Expr) int { return cmp.Compare(a.Pos(), b.Pos()) })
 	return s
 }
 
@@ -148,6 +150,8 @@ func (s *Syntax) region(root, self ast.Node) {
 				s.region(n.X, nil)
 				return false
 			}
+		case *ast.IndexExpr:
+			s.index(n)
 		case *ast.CallExpr:
 			if n == self {
 				break
@@ -164,6 +168,28 @@ func (s *Syntax) region(root, self ast.Node) {
 		}
 		return true
 	})
+}
+
+// index records an element of a string or of an array value, if it matters
+// that go/ssa evaluates the index before what is indexed.
+func (s *Syntax) index(e *ast.IndexExpr) {
+	if n := len(s.reversed); n > 0 && s.reversed[n-1].Pos() <= e.Pos() && e.End() <= s.reversed[n-1].End() {
+		return
+	}
+	// Only the elements of maps, variables and slices can be assigned to.
+	index := s.info.Types[e.Index]
+	if index.IsValue() && index.Value == nil && !s.info.Types[e].Assignable() && s.hasEvent(e.X) {
+		s.reversed = append(s.reversed, e)
+	}
+}
+
+// Reversed returns the extent of an expression around pos whose calls go/ssa puts in the wrong order.
+func (s *Syntax) Reversed(pos token.Pos) (from, to token.Pos) {
+	i := sort.Search(len(s.reversed), func(i int) bool { return s.reversed[i].End() > pos })
+	if i < len(s.reversed) && s.reversed[i].Pos() <= pos {
+		return s.reversed[i].Pos(), s.reversed[i].End()
+	}
+	return token.NoPos, token.NoPos
 }
 
 // rangeClause records the operations in an array of which a loop needs only
