@@ -83,8 +83,9 @@ func (p *Package) readEarly() map[*global]bool {
 		for _, instr := range b.Instrs {
 			boxed = boxed || p.boxes(instr)
 			for _, operand := range instr.Operands(buffer[:0]) {
-				if fn, ok := (*operand).(*ssa.Function); ok && p.funcs[origin(fn)] != nil {
-					boxed = boxed || p.funcs[origin(fn)].boxes
+				if fn, ok := (*operand).(*ssa.Function); ok {
+					f := p.funcs[origin(fn)]
+					boxed = boxed || p.lendsMethods(fn) || f != nil && f.boxes
 				}
 			}
 			switch instr := instr.(type) {
@@ -108,14 +109,18 @@ func (p *Package) mayCallBack(call *ssa.CallCommon) bool { return p.CallEffects(
 
 // boxes reports whether instr lets other code call methods of this package without naming them.
 func (p *Package) boxes(instr ssa.Instruction) bool {
-	switch instr := instr.(type) {
-	case *ssa.MakeInterface:
-		return p.mayHaveOwnMethods(instr.X.Type())
-	case ssa.CallInstruction:
-		fn := instr.Common().StaticCallee()
-		return fn != nil && slices.ContainsFunc(fn.TypeArgs(), p.mayHaveOwnMethods)
+	box, ok := instr.(*ssa.MakeInterface)
+	return ok && p.mayHaveOwnMethods(box.X.Type())
+}
+
+// lendsMethods reports whether fn is given a type with this package's methods, as a type argument or a receiver.
+func (p *Package) lendsMethods(fn *ssa.Function) bool {
+	if method, ok := fn.Object().(*types.Func); ok && method.Name() != origin(fn).Name() {
+		// The wrapper of a method value or expression.
+		recv := method.Signature().Recv()
+		return recv != nil && p.mayHaveOwnMethods(recv.Type())
 	}
-	return false
+	return slices.ContainsFunc(fn.TypeArgs(), p.mayHaveOwnMethods)
 }
 
 // mayHaveOwnMethods errs towards yes for composite types, whose parts reflection can reach.
@@ -124,8 +129,8 @@ func (p *Package) mayHaveOwnMethods(t types.Type) bool {
 		t = elem
 	}
 	_, basic := t.Underlying().(*types.Basic)
-	if named, ok := types.Unalias(t).(*types.Named); ok && named.TypeArgs().Len() == 0 {
-		return named.Obj().Pkg() == p.pkg.Pkg && (!basic || named.NumMethods() > 0)
+	if named, ok := types.Unalias(t).(*types.Named); ok {
+		return named.TypeArgs().Len() > 0 || named.Obj().Pkg() == p.pkg.Pkg && (!basic || named.NumMethods() > 0)
 	}
 	return !basic
 }

@@ -139,6 +139,7 @@ func (p *Package) scan(f *Func) {
 					p.useGlobal(v, instr, f)
 				case *ssa.Function:
 					p.useFunc(v, operand, instr, f)
+					f.boxes = f.boxes || p.lendsMethods(v)
 				case *ssa.Const:
 					if v.Value == nil {
 						p.fields.zero(v.Type())
