@@ -171,7 +171,7 @@ func (in *interpreter) cameBy(s *state, b *Block, edges []*state) *state {
 		return dead
 	}
 	guard := in.guard
-	joined.since(in.entry[b.index], 0, in.shift, func(id int, f *fact) {
+	joined.since(in.entry[b.index], 0, func(id int, f *fact) {
 		v := in.fn.values[id]
 		in.guard = f.guards[lower]
 		s, _ = in.narrow(s, v, Integer.Range().AtLeast(f.within.Lo()))

@@ -1,6 +1,9 @@
 package cmmcore
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A fact is what a program point knows of a value beyond its definition.
 // Facts are never modified.
@@ -89,21 +92,19 @@ const (
 var dead = new(state)
 
 // rootShift returns the shift that selects a child of the root when there are n ids.
-func rootShift(n int) (shift int) {
-	for n > fanOut<<shift {
-		shift += levelBits
-	}
-	return shift
-}
+func rootShift(n int) int { return max(bits.Len(uint(max(n, 1)-1))-1, 0) / levelBits * levelBits }
+
+// slot returns the child or fact that leads to id in a node at the level of shift.
+func slot(id, shift int) int { return id >> (shift & 63) & (fanOut - 1) }
 
 func (s *state) get(id, shift int) *fact {
 	for ; s != nil && shift > 0; shift -= levelBits {
-		s = s.children[id>>shift&(fanOut-1)]
+		s = s.children[slot(id, shift)]
 	}
 	if s == nil {
 		return nil
 	}
-	return s.facts[id&(fanOut-1)]
+	return s.facts[slot(id, 0)]
 }
 
 func (s *state) set(id, shift int, f *fact) *state {
@@ -111,7 +112,7 @@ func (s *state) set(id, shift int, f *fact) *state {
 	if s != nil {
 		*t = *s
 	}
-	if i := id >> shift & (fanOut - 1); shift == 0 {
+	if i := slot(id, shift); shift == 0 {
 		t.facts[i] = f
 	} else {
 		t.children[i] = t.children[i].set(id, shift-levelBits, f)
@@ -147,7 +148,8 @@ func (s *state) join(t *state) *state {
 }
 
 // since calls visit for each fact of s that old does not share.
-func (s *state) since(old *state, base, shift int, visit func(id int, f *fact)) {
+// The ids below s start with the digits in prefix.
+func (s *state) since(old *state, prefix int, visit func(id int, f *fact)) {
 	if s == old || s == nil {
 		return
 	}
@@ -155,9 +157,9 @@ func (s *state) since(old *state, base, shift int, visit func(id int, f *fact)) 
 		old = dead // has no children or facts
 	}
 	for i := range fanOut {
-		s.children[i].since(old.children[i], base+i<<shift, shift-levelBits, visit)
+		s.children[i].since(old.children[i], prefix*fanOut+i, visit)
 		if f := s.facts[i]; f != nil && f != old.facts[i] {
-			visit(base+i, f)
+			visit(prefix*fanOut+i, f)
 		}
 	}
 }

@@ -33,7 +33,7 @@ var shapes = []shape{
 func (s shape) program(lines int) string {
 	var src strings.Builder
 	src.WriteString(s.head)
-	for i := range lines / strings.Count(s.unit, "\n") {
+	for i := range lines / max(strings.Count(s.unit, "\n"), 1) {
 		src.WriteString(strings.ReplaceAll(strings.ReplaceAll(s.unit, "#", fmt.Sprint(i+1)), "@", fmt.Sprint(i)))
 	}
 	return src.String() + s.tail

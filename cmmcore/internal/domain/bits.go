@@ -64,7 +64,13 @@ func (k knownBits) mul(l knownBits) knownBits {
 
 func (k knownBits) trailingZeros() int { return bits.TrailingZeros64(^k.zeros) }
 
-func (k knownBits) lsh(n int) knownBits { return knownBits{k.zeros<<n | wordOnes(n), k.ones << n} }
+func (k knownBits) lsh(n int) knownBits {
+	if n >= 64 {
+		return False.bits
+	}
+	return knownBits{k.zeros<<n | wordOnes(n), k.ones << n}
+}
+
 func (k knownBits) rsh(n int) knownBits { return knownBits{k.zeros >> n, k.ones >> n} }
 
 // next returns the least word that is at least w and has the known bits.
@@ -109,7 +115,7 @@ func (k knownBits) tighten(lo, hi Int) (_, _ Int, _ knownBits, nonempty bool) {
 	first, last = first^sign, last^sign
 	k = k.meet(knownBits{^first & shared, first & shared})
 	if sign != 0 {
-		return Int64(int64(first)), Int64(int64(last)), k, true
+		return Int64(signedWord(first)), Int64(signedWord(last)), k, true
 	}
 	return Uint64(first), Uint64(last), k, true
 }

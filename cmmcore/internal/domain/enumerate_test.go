@@ -12,7 +12,7 @@ type set uint32
 
 const setBase = -8
 
-func setOf(n int64) set { return 1 << (n - setBase) }
+func setOf(n int64) set { return 1 << ((n - setBase) & 31) }
 
 func members(r Range) (s set) {
 	for n := int64(setBase); n < 16; n++ {
@@ -94,8 +94,8 @@ type outcomes struct {
 
 func (tab *table) over(x, y Range) *outcomes {
 	var c outcomes
-	for a := int64(x.lo.low); a <= int64(x.hi.low); a++ {
-		for b := int64(y.lo.low); b <= int64(y.hi.low); b++ {
+	for a := signedWord(x.lo.low); a <= signedWord(x.hi.low); a++ {
+		for b := signedWord(y.lo.low); b <= signedWord(y.hi.low); b++ {
 			cell := tab[a-setBase][b-setBase]
 			if c.faults |= cell.faults; cell.ok {
 				c.values |= setOf(cell.value)

@@ -29,8 +29,12 @@ var (
 	minusOne = Int64(-1)
 )
 
+// These reinterpret a word in two's complement.
+func word(n int64) uint64       { return uint64(n) } //bitrange:ignore keeps the bits
+func signedWord(w uint64) int64 { return int64(w) }  //bitrange:ignore keeps the bits
+
 // Int64 returns n as an Int.
-func Int64(n int64) Int { return Int{low: uint64(n), high: n >> 63} }
+func Int64(n int64) Int { return Int{low: word(n), high: n >> 63} }
 
 // Uint64 returns n as an Int.
 func Uint64(n uint64) Int { return Int{low: n} }
@@ -70,7 +74,7 @@ func (x Int) IsInf() bool { return x.big == PosInf.big || x.big == NegInf.big }
 
 // Int64 returns x as an int64, and whether it fits.
 func (x Int) Int64() (int64, bool) {
-	return int64(x.low), x.big == nil && x.high == int64(x.low)>>63
+	return signedWord(x.low), x.big == nil && x.high == signedWord(x.low)>>63
 }
 
 // String returns x in decimal, or "-inf" or "+inf".
@@ -220,7 +224,7 @@ func (x Int) bitLen() int {
 	case x.big != nil:
 		return x.big.BitLen()
 	case x.high != 0:
-		return 64 + bits.Len64(uint64(x.high))
+		return 64 + bits.Len64(word(x.high))
 	}
 	return bits.Len64(x.low)
 }
@@ -232,18 +236,22 @@ func Pow2(n int) Int { return one.lsh(n) }
 func lowMask(n int) Int { return Pow2(n).Add(minusOne) }
 
 // lsh returns x<<n for a finite x.
+//
+//bitrange:ignore n is not negative, and a word shifted out entirely is meant to be 0
 func (x Int) lsh(n int) Int {
 	switch {
 	case x.big != nil || x.bitLen()+n > 127:
 		z := x.Big()
 		return fromBig(z.Lsh(z, uint(n)))
 	case n >= 64:
-		return Int{high: int64(x.low << (n - 64))}
+		return Int{high: signedWord(x.low << (n - 64))}
 	}
 	return Int{low: x.low << n, high: x.high<<n | int64(x.low>>(64-n))}
 }
 
 // rsh returns x>>n, which rounds down.
+//
+//bitrange:ignore n is not negative, and a word shifted out entirely is meant to be its sign
 func (x Int) rsh(n int) Int {
 	switch {
 	case x.IsInf():
@@ -253,7 +261,7 @@ func (x Int) rsh(n int) Int {
 	case n >= 64:
 		return Int64(x.high >> (n - 64))
 	}
-	return Int{low: x.low>>n | uint64(x.high)<<(64-n), high: x.high >> n}
+	return Int{low: x.low>>n | word(x.high)<<(64-n), high: x.high >> n}
 }
 
 // mul returns x*y, where zero times infinity is zero.
@@ -275,7 +283,7 @@ func (x Int) mul(y Int, limit int) Int {
 		return viaBig((*big.Int).Mul, x, y)
 	}
 	high, low := bits.Mul64(a.low, b.low)
-	z := Int{low: low, high: int64(high) + a.high*int64(b.low) + b.high*int64(a.low)}
+	z := Int{low: low, high: signedWord(high) + a.high*signedWord(b.low) + b.high*signedWord(a.low)}
 	if sign < 0 {
 		return z.neg()
 	}
@@ -296,9 +304,9 @@ func (x Int) quo(y Int) Int {
 	if a.big != nil || b.big != nil || b.high != 0 {
 		return viaBig((*big.Int).Quo, x, y)
 	}
-	high, rest := bits.Div64(0, uint64(a.high), b.low)
+	high, rest := bits.Div64(0, word(a.high), b.low)
 	low, _ := bits.Div64(rest, a.low, b.low)
-	z := Int{low: low, high: int64(high)}
+	z := Int{low: low, high: signedWord(high)}
 	if sign < 0 {
 		return z.neg()
 	}

@@ -13,7 +13,7 @@ func number(r *rand.Rand, t Type) Int {
 		if size == 0 {
 			size = []int{4, 66, 200}[r.IntN(3)]
 		}
-		n := new(big.Int).Lsh(big.NewInt(1), uint([]int{r.IntN(size + 1), size, size - 1, 0}[r.IntN(4)]))
+		n := new(big.Int).SetBit(new(big.Int), []int{r.IntN(size + 1), size, size - 1, 0}[r.IntN(4)], 1)
 		if r.IntN(3) == 0 {
 			n.Mul(n, new(big.Int).SetUint64(r.Uint64())).Rsh(n, 64)
 		}

@@ -32,7 +32,7 @@ const (
 )
 
 // A Leaf is a coarse type. Locations whose leaves differ never overlap.
-type Leaf uint8
+type Leaf int
 
 // Basic types use their [types.BasicKind], which is less than these.
 const (

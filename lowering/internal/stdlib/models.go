@@ -261,7 +261,8 @@ func (l *Library) networks() {
 	l.returns("net/netip.Prefix", "Bits", -1, 128)
 	l.define("net/netip.Addr", "AsSlice", when{result.length().in(0, 16)})
 	// A mask of the caller's own making can have any length, even one whose bits overflow an int.
-	bits, longest := ret(1), int64(1)<<(l.word-4)-1
+	bits := ret(1)
+	longest, _ := cmmcore.Sint(l.word - 3).Range().Hi().Int64()
 	var masks []when
 	for _, size := range [][2]int64{{0, 4}, {5, 16}, {17, longest}} {
 		masks = append(masks, when{input.in(size[0], size[1]), result.from(0), result.atMost(bits), bits.in(0, 8*size[1])})

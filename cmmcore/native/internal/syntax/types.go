@@ -50,10 +50,10 @@ func (t Type) Bounds() (lo, hi *big.Int) {
 	case Nat:
 		return new(big.Int), nil
 	case Signed:
-		half := new(big.Int).Lsh(one, uint(t.Bits-1))
+		half := new(big.Int).SetBit(new(big.Int), t.Bits-1, 1)
 		return new(big.Int).Neg(half), half.Sub(half, one)
 	case Unsigned:
-		size := new(big.Int).Lsh(one, uint(t.Bits))
+		size := new(big.Int).SetBit(new(big.Int), t.Bits, 1)
 		return new(big.Int), size.Sub(size, one)
 	}
 	return nil, nil
@@ -67,7 +67,7 @@ func (t Type) Holds(x *big.Int) bool {
 	case Nat:
 		return x.Sign() >= 0
 	case Signed:
-		isLeast := x.Sign() < 0 && x.BitLen() == t.Bits && x.TrailingZeroBits() == uint(t.Bits-1)
+		isLeast := x.Sign() < 0 && x.BitLen() == t.Bits && x.TrailingZeroBits()+1 == uint(x.BitLen())
 		return x.BitLen() < t.Bits || isLeast
 	case Unsigned:
 		return x.Sign() >= 0 && x.BitLen() <= t.Bits

@@ -5,7 +5,6 @@
 package evidence
 
 import (
-	"fmt"
 	"go/token"
 	"go/types"
 
@@ -15,7 +14,6 @@ import (
 	"github.com/bitrange/bitrange/lowering"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 	"github.com/bitrange/bitrange/passes/finding"
-	"github.com/bitrange/bitrange/passes/internal/phrase"
 )
 
 // A Cause is a place that explains a failing value.
@@ -73,7 +71,23 @@ func (f *Finder) Explain(s *site.Site) (*Cause, []Exposure) {
 	if t.best == nil || !t.best.Strong {
 		t.offer(t.afterwards(s))
 	}
+	if t.best != nil && f.wantsLowBits(s) {
+		t.best.Strong = false
+	}
 	return t.best, t.exposures
+}
+
+// wantsLowBits reports whether a narrowed value is only extended again or
+// shifted into place, which suggests that the rest was not wanted.
+func (f *Finder) wantsLowBits(s *site.Site) bool {
+	from := s.OperandWidth(f.Sizes)
+	if s.Check != finding.Conversion || s.Instr == nil || s.Width() >= from {
+		return false
+	}
+	return site.AllUses(s.Instr, func(use ssa.Instruction) bool {
+		shift := site.Binary(use, token.SHL)
+		return shift != nil && shift.X == s.Instr || site.Converted(use) != nil && site.Width(use.(ssa.Value).Type(), f.Sizes) == from
+	})
 }
 
 // Argument returns a strong cause for which an argument of a call has one of the failing values, or nil.
@@ -100,65 +114,6 @@ func (f *Finder) OriginsOf(fn *lowering.Func) (origins []Origin) {
 		}
 	}
 	return origins
-}
-
-// afterwards looks for evidence in what is done with the result.
-func (t *search) afterwards(s *site.Site) *Cause {
-	if s.Instr == nil {
-		return nil
-	}
-	if s.Check == finding.Shift {
-		return t.widenedAfter(s)
-	}
-	if s.Check != finding.Conversion || s.Width() >= s.OperandWidth(t.Sizes) {
-		return nil
-	}
-	for _, use := range site.Uses(s.Instr) {
-		b, ok := use.(*ssa.BinOp)
-		if !ok || !site.IsOrdering(b.Op) || !guardsExit(b) {
-			continue
-		}
-		if _, constant := site.Constant(site.Other(b, s.Instr)); constant {
-			return &Cause{Pos: b.Pos(), Message: "this check comes after the wrap, so it cannot see it", Strong: true}
-		}
-	}
-	return nil
-}
-
-// guardsExit reports whether the condition decides at once whether to return or panic.
-func guardsExit(cond *ssa.BinOp) bool {
-	for _, use := range site.Uses(cond) {
-		if _, ok := use.(*ssa.If); !ok {
-			continue
-		}
-		for _, b := range use.Block().Succs {
-			if len(b.Succs) == 0 {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// widenedAfter recognises a left shift in a narrow type whose only use is to be widened.
-func (t *search) widenedAfter(s *site.Site) *Cause {
-	if wide := Widening(s, t.Sizes); wide != nil {
-		return &Cause{Pos: wide.Pos(), Message: "the result is widened only here, after its bits are lost", Strong: true}
-	}
-	return nil
-}
-
-// Widening returns the conversion to a wider type that is the only use of a left shift, or nil.
-func Widening(s *site.Site, sizes types.Sizes) *ssa.Convert {
-	if s.Value.Op() != cmmcore.Shl {
-		return nil
-	}
-	if uses := site.Uses(s.Instr); len(uses) == 1 {
-		if wide, ok := uses[0].(*ssa.Convert); ok && wide.Pos().IsValid() && site.Width(wide.Type(), sizes) > s.Width() {
-			return wide
-		}
-	}
-	return nil
 }
 
 // overflow is stricter than the other checks, since nearly all arithmetic on
@@ -189,28 +144,3 @@ func (t *search) overflow(s *site.Site, at position) *Cause {
 }
 
 func isConstant(v *cmmcore.Value) bool { return v.Kind() == cmmcore.Const }
-
-// endlessLoop recognises a counter whose loop goes on while it is at most a
-// bound that may be its type's limit, so that the step wraps and it never ends.
-func (t *search) endlessLoop(s *site.Site, at position, up bool) *Cause {
-	counter, ok := s.Instr.(*ssa.BinOp).X.(*ssa.Phi)
-	if !ok || !at.fn.Result.IsLoop(s.Value.Args()[0]) {
-		return nil
-	}
-	branch, ok := counter.Block().Instrs[len(counter.Block().Instrs)-1].(*ssa.If)
-	inclusive := map[bool]token.Token{true: token.LEQ, false: token.GEQ}[up]
-	if !ok || site.Binary(branch.Cond, inclusive) == nil || branch.Cond.(*ssa.BinOp).X != counter {
-		return nil
-	}
-	test, limit := branch.Cond.(*ssa.BinOp), s.Allowed().Hi()
-	if !up {
-		limit = s.Allowed().Lo()
-	}
-	// Nobody counts to the end of an int, but the end of an unsigned type is a value in use.
-	_, constant := site.Constant(test.Y)
-	inUse := limit.Sign() == 0 || s.Width() <= 16 || types.Identical(counter.Type().Underlying(), types.Typ[types.Uint32])
-	if !constant && !inUse {
-		return nil
-	}
-	return &Cause{Pos: test.Pos(), Message: fmt.Sprintf("this test lets %s through, so the loop may never end", phrase.Number(limit)), Strong: true}
-}

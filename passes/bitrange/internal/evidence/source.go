@@ -22,6 +22,11 @@ var libraries = map[string]bool{
 	"math/rand": true, "math/rand/v2": true, "net": true, "net/netip": true, "time": true, "unicode/utf8": true,
 }
 
+// isLibrary reports whether fn is in one of those packages.
+func isLibrary(fn *types.Func) bool {
+	return fn != nil && fn.Pkg() != nil && libraries[fn.Pkg().Path()]
+}
+
 // input looks at a value that the function does not compute.
 func (t *search) input(at position, v *cmmcore.Value, w want) {
 	source, ok := v.Origin.(*lowering.Source)
@@ -34,7 +39,7 @@ func (t *search) input(at position, v *cmmcore.Value, w want) {
 	case source.Call != nil:
 		t.result(at, v, source, w)
 	case site.IsByteElement(source.Value):
-		t.note(source.Value.Pos(), t.check == finding.Shift && !w.derived && !w.remote && !isTable(source.Value), decoded, "it is a byte of data, read here")
+		t.note(source.Value.Pos(), t.check == finding.Shift && !w.derived && !w.remote && isData(source.Value), decoded, "it is a byte of data, read here")
 	default:
 		if pos := decodedAt(source.Root); pos.IsValid() {
 			t.note(pos, !w.derived, decoded, "it is decoded here")
@@ -43,6 +48,15 @@ func (t *search) input(at position, v *cmmcore.Value, w want) {
 	if t.local {
 		return
 	}
+	// Where another parameter selects this path, most callers do not take it.
+	w.derived = w.derived || slices.Contains(at.fn.Params, v) && slices.ContainsFunc(at.fn.Params, func(other *cmmcore.Value) bool {
+		if other == nil || other == v {
+			return false
+		}
+		lo, hi := at.Guards(other)
+		_, single := at.Range(other).Single()
+		return single && (lo != nil || hi != nil)
+	})
 	if !w.derived {
 		t.expose(at.fn, v, w)
 	}
@@ -61,18 +75,18 @@ func (t *search) input(at position, v *cmmcore.Value, w want) {
 	}
 }
 
-func isTable(element ssa.Value) bool {
+// isData reports whether a byte comes from a buffer that is passed around, not from a table or a field.
+func isData(element ssa.Value) bool {
+	var container ssa.Value
 	if load, ok := element.(*ssa.UnOp); ok {
-		element = load.X.(*ssa.IndexAddr).X
+		container = load.X.(*ssa.IndexAddr).X
 	} else {
-		element = element.(*ssa.Index).X
+		container = element.(*ssa.Index).X
 	}
-	if load, ok := element.(*ssa.UnOp); ok {
-		element = load.X
-	}
-	switch element.(type) {
-	case *ssa.Global, *ssa.Const:
-		return true
+	switch container.(type) {
+	case *ssa.Parameter, *ssa.Slice, *ssa.Alloc, *ssa.MakeSlice, *ssa.Phi, *ssa.Extract, *ssa.Call:
+		_, plain := element.Type().(*types.Basic)
+		return plain
 	}
 	return false
 }
@@ -157,7 +171,7 @@ func (t *search) result(at position, v *cmmcore.Value, source *lowering.Source, 
 		documented := isLibrary(fn) && fn.Exported() && (!w.high && isNear(r.Lo()) || w.high && isNear(r.Hi()))
 		sentinel := call.Target != nil && !w.high && r.Lo() == cmmcore.Int64(-1) && w.failing.Contains(r.Lo())
 		if documented || call.Target != nil {
-			t.note(pos, (documented && (!w.high || !w.remote) || sentinel && !w.remote) && !w.derived, other, "%s can return %s", name, phrase.Number(end))
+			t.note(pos, (documented && (!w.remote || !w.high && r.Lo().Sign() < 0) || sentinel && !w.remote) && !w.derived, other, "%s can return %s", name, phrase.Number(end))
 		}
 	}
 }

@@ -82,17 +82,21 @@ func (r *Recognizer) overflow(s *site.Site) string {
 		return "it makes a mask"
 	case r.isMasked(b, s.Width(), 0):
 		return "only bits that survive it are used"
+	case b.Op == token.SHL && isConstant(b.Y) && s.Range().Within(cmmcore.Uint(s.Width()).Range()) && site.AllUses(b, isOr):
+		return "it packs a value into a wider word"
 	case b.Op == token.SHL && isConstant(b.Y) && dropsBitsOnPurpose(b):
 		return "it shifts bits out to be rid of them"
 	case b.Op == token.SUB && !s.Value.Type().Signed() && s.Range().Within(cmmcore.Between(cmmcore.Int64(-1), cmmcore.Int{})):
 		return "it makes a mask"
-	case anyUse(b, func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 0) }):
+	case site.AnyUse(b, func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 0) }):
 		return "it is itself the overflow check"
 	case isMixed(b, 0) || feedsMixing(b) || b.Op == token.ADD && isMultiplier(b.Y):
 		return "it mixes the bits of a hash or a random number"
 	}
 	return ""
 }
+
+func isOr(use ssa.Instruction) bool { return site.Binary(use, token.OR) != nil }
 
 func isConstant(v ssa.Value) bool {
 	_, ok := site.Constant(v)
@@ -102,7 +106,7 @@ func isConstant(v ssa.Value) bool {
 // comparesWithOperand reports whether use orders the result of b, perhaps converted, against an operand of b.
 func comparesWithOperand(use ssa.Instruction, b *ssa.BinOp, depth int) bool {
 	if site.Converted(use) != nil && depth == 0 {
-		return anyUse(use.(ssa.Value), func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 1) })
+		return site.AnyUse(use.(ssa.Value), func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 1) })
 	}
 	test, ok := use.(*ssa.BinOp)
 	if !ok || !site.IsOrdering(test.Op) {
@@ -116,22 +120,12 @@ func comparesWithOperand(use ssa.Instruction, b *ssa.BinOp, depth int) bool {
 
 func (r *Recognizer) width(v ssa.Value) int { return site.Width(v.Type(), r.Sizes) }
 
-// allUses reports whether v is used, and only in ways that satisfy ok.
-func allUses(v ssa.Value, ok func(ssa.Instruction) bool) bool {
-	uses := site.Uses(v)
-	return len(uses) > 0 && !slices.ContainsFunc(uses, func(use ssa.Instruction) bool { return !ok(use) })
-}
-
-func anyUse(v ssa.Value, ok func(ssa.Instruction) bool) bool {
-	return slices.ContainsFunc(site.Uses(v), ok)
-}
-
 // maxDepth bounds the searches along definitions and uses.
 const maxDepth = 5
 
 // isQuantity reports whether v serves as an amount: a size, an index or something to divide or order.
 func isQuantity(v ssa.Value, depth int) bool {
-	return depth < maxDepth && anyUse(v, func(use ssa.Instruction) bool {
+	return depth < maxDepth && site.AnyUse(v, func(use ssa.Instruction) bool {
 		switch use := use.(type) {
 		case *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.MakeSlice:
 			return true

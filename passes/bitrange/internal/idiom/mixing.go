@@ -78,7 +78,7 @@ func isMultiplier(v ssa.Value) bool {
 
 // feedsMixing reports whether v is only ever stirred into a hash or used as a seed.
 func feedsMixing(v ssa.Value) bool {
-	return allUses(v, func(use ssa.Instruction) bool {
+	return site.AllUses(v, func(use ssa.Instruction) bool {
 		if fn := site.Callee(use); fn != nil {
 			name := fn.Name()
 			return strings.HasPrefix(fn.Pkg().Path(), "math/rand") && (name == "Seed" || name == "NewSource" || name == "NewPCG")

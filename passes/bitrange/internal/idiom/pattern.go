@@ -15,7 +15,7 @@ func (r *Recognizer) isRangeCheck(c *conversion) bool {
 	case isRoundTrip(c.result, c.x):
 		return true
 	case site.Converted(c.x) != nil && isRoundTrip(c.x, site.Converted(c.x)):
-		return anyUse(c.result, isEquality) // the way back
+		return site.AnyUse(c.result, isEquality) // the way back
 	case c.to < c.from:
 		return false
 	case c.Value.Type().Signed():
@@ -31,17 +31,17 @@ func (r *Recognizer) isRangeCheck(c *conversion) bool {
 		}
 		return false
 	}
-	if !anyUse(c.result, isTest) {
+	if !site.AnyUse(c.result, isTest) {
 		return false
 	}
 	first := site.Uses(c.result)[0]
-	return isTest(first) && allUses(c.result, func(use ssa.Instruction) bool {
+	return isTest(first) && site.AllUses(c.result, func(use ssa.Instruction) bool {
 		return use == test || use.Block() != test.Block() && test.Block().Dominates(use.Block())
 	})
 }
 
 func isTestedForSign(v ssa.Value, depth int) bool {
-	return anyUse(v, func(use ssa.Instruction) bool {
+	return site.AnyUse(v, func(use ssa.Instruction) bool {
 		if phi, ok := use.(*ssa.Phi); ok {
 			return depth == 0 && isTestedForSign(phi, 1)
 		}
@@ -54,9 +54,9 @@ func isEquality(use ssa.Instruction) bool { return site.Binary(use, token.EQL, t
 
 // isRoundTrip reports whether converted is converted back and compared with original.
 func isRoundTrip(converted, original ssa.Value) bool {
-	return anyUse(converted, func(use ssa.Instruction) bool {
+	return site.AnyUse(converted, func(use ssa.Instruction) bool {
 		back, _ := use.(ssa.Value)
-		return site.Converted(use) != nil && anyUse(back, func(use ssa.Instruction) bool {
+		return site.Converted(use) != nil && site.AnyUse(back, func(use ssa.Instruction) bool {
 			b := site.Binary(use, token.EQL, token.NEQ)
 			return b != nil && originOf(site.Other(b, back)) == originOf(original)
 		})
@@ -114,9 +114,9 @@ func (r *Recognizer) isSignCoding(c *conversion) bool {
 	}
 	doubledIntoZigzag := func(use ssa.Instruction) bool {
 		v, ok := use.(ssa.Value)
-		return ok && isHalvedOrDoubled(v) && anyUse(v, inZigzag)
+		return ok && isHalvedOrDoubled(v) && site.AnyUse(v, inZigzag)
 	}
-	if anyUse(c.result, inZigzag) || anyUse(c.result, doubledIntoZigzag) {
+	if site.AnyUse(c.result, inZigzag) || site.AnyUse(c.result, doubledIntoZigzag) {
 		return true
 	}
 	if c.to != c.from {
@@ -126,7 +126,7 @@ func (r *Recognizer) isSignCoding(c *conversion) bool {
 		return true
 	}
 	// Even the negation of the least int is its magnitude once it is unsigned.
-	return !c.Value.Type().Signed() && (isAbsolute(c.x) || isNegation(c.x) && c.AlwaysFails() || anyUse(c.result, func(use ssa.Instruction) bool { return isNegation(use) }))
+	return !c.Value.Type().Signed() && (isAbsolute(c.x) || isNegation(c.x) && c.AlwaysFails() || site.AnyUse(c.result, func(use ssa.Instruction) bool { return isNegation(use) }))
 }
 
 func isNegation(v any) bool {
@@ -144,7 +144,7 @@ func isAbsolute(v ssa.Value) bool {
 }
 
 func negatesTested(v ssa.Value) bool {
-	return isNegation(v) && anyUse(v.(*ssa.UnOp).X, func(use ssa.Instruction) bool {
+	return isNegation(v) && site.AnyUse(v.(*ssa.UnOp).X, func(use ssa.Instruction) bool {
 		b, ok := use.(*ssa.BinOp)
 		return ok && site.IsOrdering(b.Op) && site.Is(b.Y, 0)
 	})
@@ -155,7 +155,7 @@ func (r *Recognizer) isReinterpretation(c *conversion) bool {
 	if c.to != c.from {
 		return false
 	}
-	into := allUses(c.result, func(use ssa.Instruction) bool {
+	into := site.AllUses(c.result, func(use ssa.Instruction) bool {
 		if store, ok := use.(*ssa.Store); ok {
 			_, element := store.Addr.(*ssa.IndexAddr)
 			return element && c.to == 8 && !c.Value.Type().Signed()
@@ -172,7 +172,7 @@ func (r *Recognizer) isReinterpretation(c *conversion) bool {
 	if isWord(c.Types[0]) || isQuantity(c.result, 0) || isQuantity(c.x, 0) {
 		return false
 	}
-	signExtended := c.Value.Type().Signed() && allUses(c.result, func(use ssa.Instruction) bool {
+	signExtended := c.Value.Type().Signed() && site.AllUses(c.result, func(use ssa.Instruction) bool {
 		return site.Converted(use) != nil && r.width(use.(ssa.Value)) > c.to
 	})
 	return signExtended || isDecoded(c.x) || site.IsByteElement(c.x) || c.to < 64 && returns(c.x, isDecoded)
@@ -185,7 +185,7 @@ func (r *Recognizer) isBitwiseUse(use ssa.Instruction, c *conversion) bool {
 	if site.Converted(use) != nil {
 		// The lowest piece of a value that is split up.
 		to := r.width(use.(ssa.Value))
-		return to > 0 && to < c.to && r.piecesIn(c.Func.SSA)[originOf(c.result)]>>to&1 != 0
+		return to > 0 && to < c.to && r.continues(c.Func.SSA, c.result, to, 0)
 	}
 	b, ok := use.(*ssa.BinOp)
 	if !ok {
@@ -196,9 +196,9 @@ func (r *Recognizer) isBitwiseUse(use ssa.Instruction, c *conversion) bool {
 		return true
 	case token.SHR:
 		// Sign extension, a sign bit, a piece, or a logical shift that is converted back.
-		return b.X == c.result && (site.Binary(c.x, token.SHL) != nil || r.isSignMask(b) || allUses(b, func(use ssa.Instruction) bool { return site.Converted(use) != nil }))
+		return b.X == c.result && (site.Binary(c.x, token.SHL) != nil || r.isSignMask(b) || site.AllUses(b, func(use ssa.Instruction) bool { return site.Converted(use) != nil }))
 	case token.SHL:
-		return b.X == c.result && allUses(b, func(use ssa.Instruction) bool { return site.Binary(use, token.SHR) != nil })
+		return b.X == c.result && site.AllUses(b, func(use ssa.Instruction) bool { return site.Binary(use, token.SHR) != nil })
 	}
 	return false
 }

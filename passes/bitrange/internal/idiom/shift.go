@@ -46,7 +46,7 @@ func (r *Recognizer) isRotation(b *ssa.BinOp, width int) bool {
 	if isRest(b.Y) && b.Op == token.SHR {
 		return true
 	}
-	return anyUse(b, func(use ssa.Instruction) bool {
+	return site.AnyUse(b, func(use ssa.Instruction) bool {
 		join := site.Binary(use, token.OR, token.XOR, token.ADD)
 		if join == nil {
 			return false
@@ -69,7 +69,7 @@ func isPowerOfTwo(v ssa.Value) bool {
 // isMask reports whether b is the shift in 1<<n - 1, or shifts a constant of all ones.
 func isMask(b *ssa.BinOp) bool {
 	if isPowerOfTwo(b) {
-		return allUses(b, func(use ssa.Instruction) bool {
+		return site.AllUses(b, func(use ssa.Instruction) bool {
 			sub := site.Binary(use, token.SUB)
 			return sub != nil && site.Is(sub.Y, 1) || isNegation(use)
 		})
@@ -81,9 +81,9 @@ func isMask(b *ssa.BinOp) bool {
 // dropsBitsOnPurpose reports whether a left shift is undone by a right shift,
 // or moves a shift register along.
 func dropsBitsOnPurpose(b *ssa.BinOp) bool {
-	return allUses(b, func(use ssa.Instruction) bool {
+	return site.AllUses(b, func(use ssa.Instruction) bool {
 		if register, ok := use.(*ssa.Phi); ok {
-			return register == b.X && anyUse(register, func(use ssa.Instruction) bool { return site.Binary(use, token.AND) != nil })
+			return register == b.X && site.AnyUse(register, func(use ssa.Instruction) bool { return site.Binary(use, token.AND) != nil })
 		}
 		return site.Binary(use, token.SHR, token.XOR) != nil
 	})

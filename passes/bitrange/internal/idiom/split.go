@@ -153,18 +153,18 @@ func (r *Recognizer) isPacking(c *conversion) bool {
 		return false
 	}
 	isJoined := func(use ssa.Instruction) bool { return site.Binary(use, token.OR, token.XOR, token.SHL) != nil }
-	return allUses(c.result, func(use ssa.Instruction) bool {
+	return site.AllUses(c.result, func(use ssa.Instruction) bool {
 		if shift := site.Binary(use, token.SHL); shift != nil {
 			return c.to > c.from && shift.X == c.result && site.Is(shift.Y, int64(c.to-c.from))
 		}
 		wide, _ := use.(ssa.Value)
-		return c.to == c.from && site.Converted(use) != nil && r.width(wide) > c.to && allUses(wide, isJoined)
+		return c.to == c.from && site.Converted(use) != nil && r.width(wide) > c.to && site.AllUses(wide, isJoined)
 	})
 }
 
 // comparesLowBits reports whether c is only tested for equality with another narrowed value.
 func (r *Recognizer) comparesLowBits(c *conversion) bool {
-	return c.to < c.from && allUses(c.result, func(use ssa.Instruction) bool {
+	return c.to < c.from && site.AllUses(c.result, func(use ssa.Instruction) bool {
 		test := site.Binary(use, token.EQL, token.NEQ)
 		if test == nil {
 			return false
@@ -198,7 +198,7 @@ func isStepped(count ssa.Value, depth int) bool {
 // isMasked reports whether every use of v, which has the given width, leads
 // to a mask by steps in which high bits cannot affect low ones.
 func (r *Recognizer) isMasked(v ssa.Value, width, depth int) bool {
-	return depth < maxDepth && allUses(v, func(use ssa.Instruction) bool {
+	return depth < maxDepth && site.AllUses(v, func(use ssa.Instruction) bool {
 		if site.Converted(use) != nil {
 			w := r.width(use.(ssa.Value))
 			return w > 0 && r.isMasked(use.(ssa.Value), min(w, width), depth+1)

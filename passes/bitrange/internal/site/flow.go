@@ -25,6 +25,15 @@ func Uses(v ssa.Value) []ssa.Instruction {
 	return uses
 }
 
+// AllUses reports whether v is used, and only in ways that satisfy ok.
+func AllUses(v ssa.Value, ok func(ssa.Instruction) bool) bool {
+	uses := Uses(v)
+	return len(uses) > 0 && !slices.ContainsFunc(uses, func(use ssa.Instruction) bool { return !ok(use) })
+}
+
+// AnyUse reports whether some use of v satisfies ok.
+func AnyUse(v ssa.Value, ok func(ssa.Instruction) bool) bool { return slices.ContainsFunc(Uses(v), ok) }
+
 // Converted returns the operand of v if v is a conversion, or nil.
 func Converted(v any) ssa.Value {
 	switch v := v.(type) {
