@@ -164,7 +164,7 @@ func (l *lowerer) extract(v *ssa.Extract) *sym {
 
 func (l *lowerer) update(instr *ssa.MapUpdate) {
 	// A key that holds a NaN does not find the entry that it has just made.
-	if !gotype.Has(instr.Key.Type(), types.IsInteger|types.IsString|types.IsBoolean) {
+	if !gotype.Has(instr.Key.Type(), types.IsInteger|types.IsString|types.IsBoolean) || l.syntax.Unordered(instr.Pos()) {
 		l.clobber(l.survey.Writes(l.info, instr))
 		return
 	}

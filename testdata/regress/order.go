@@ -95,3 +95,14 @@ func OperandWritesNothing(i *inner, s string) byte {
 	i.N = 1
 	return s[:len(s)/2][uint8(i.N)]
 }
+
+// The constant entries of a map literal are set first.
+func VariableKey(k int) uint8 {
+	m := map[int]int{k: 300, 1: 1}
+	return uint8(m[1]) // want `conversion`
+}
+
+func ConstantKeys() uint8 {
+	m := map[int]int{0: 300, 1: 1}
+	return uint8(m[1])
+}

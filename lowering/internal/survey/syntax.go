@@ -35,6 +35,7 @@ type Syntax struct {
 	reversed []ast.Expr      // see Reversed; sorted and disjoint
 
 	unevaluated map[token.Pos]bool // see Unevaluated
+	unordered   map[token.Pos]bool // see Unordered
 	namesakes   []token.Pos        // variables with the name that go/ssa gives to a temporary
 }
 
@@ -57,7 +58,14 @@ var assemblySymbol = regexp.MustCompile(`·([\pL\pN_]+)`)
 
 // ReadSyntax surveys the source of a package, with the text of its assembly files.
 func ReadSyntax(files []*ast.File, info *types.Info, assembly [][]byte) *Syntax {
-	s := &Syntax{files: files, info: info, external: make(map[string]bool), foreign: make(map[string]bool), unevaluated: make(map[token.Pos]bool)}
+	s := &Syntax{
+		files:       files,
+		info:        info,
+		external:    make(map[string]bool),
+		foreign:     make(map[string]bool),
+		unevaluated: make(map[token.Pos]bool),
+		unordered:   make(map[token.Pos]bool),
+	}
 	for _, text := range assembly {
 		for _, match := range assemblySymbol.FindAllSubmatch(text, -1) {
 			s.external[string(match[1])] = true
@@ -152,6 +160,8 @@ func (s *Syntax) region(root, self ast.Node) {
 			}
 		case *ast.IndexExpr:
 			s.index(n)
+		case *ast.CompositeLit:
+			s.literal(n)
 		case *ast.CallExpr:
 			if n == self {
 				break
@@ -191,6 +201,22 @@ func (s *Syntax) Reversed(pos token.Pos) (from, to token.Pos) {
 	}
 	return token.NoPos, token.NoPos
 }
+
+// literal records the entries of a map literal whose keys may be equal.
+func (s *Syntax) literal(lit *ast.CompositeLit) {
+	variableKey := func(e ast.Expr) bool {
+		entry, ok := e.(*ast.KeyValueExpr)
+		return ok && s.info.Types[entry.Key].IsValue() && s.info.Types[entry.Key].Value == nil
+	}
+	if len(lit.Elts) > 1 && slices.ContainsFunc(lit.Elts, variableKey) {
+		for _, e := range lit.Elts {
+			s.unordered[e.(*ast.KeyValueExpr).Colon] = true
+		}
+	}
+}
+
+// Unordered reports whether the entry at pos may be overwritten by any other of its map literal.
+func (s *Syntax) Unordered(pos token.Pos) bool { return s.unordered[pos] }
 
 // rangeClause records the operations in an array of which a loop needs only
 // the length. Unless there are calls or receives among them, they never run.
