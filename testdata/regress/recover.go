@@ -34,3 +34,21 @@ func NotRecovered(p *int, bad bool) uint8 {
 	}
 	return uint8(*p)
 }
+
+func once(yield func() bool) { yield() }
+
+func recoverInLoop() {
+	for range once {
+		defer recover()
+	}
+}
+
+func stopped() {
+	defer recoverInLoop()
+	panic("stopped")
+}
+
+func AfterRecoverInLoop(n int) uint8 {
+	stopped()
+	return uint8(n) // want `conversion`
+}

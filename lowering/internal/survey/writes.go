@@ -146,7 +146,8 @@ func callsRecover(fn *ssa.Function) bool {
 			}
 		}
 	}
-	return false
+	// The body of a range-over-func loop is part of the function.
+	return slices.ContainsFunc(fn.AnonFuncs, func(anon *ssa.Function) bool { return anon.Synthetic != "" && callsRecover(anon) })
 }
 
 // findDeferred adds to f the calls that fn defers: fn is f itself, or
