@@ -32,9 +32,11 @@ type Target struct {
 // Integer returns the core type of an integer type.
 func (t Target) Integer(b *types.Basic) cmmcore.Type {
 	switch b.Kind() {
-	case types.UntypedInt, types.UntypedRune:
+	case types.UntypedInt:
 		// Only a shift count stays untyped, and the compiler makes it a uint.
 		b = types.Typ[types.Uint]
+	case types.UntypedRune:
+		b = types.Typ[types.Rune]
 	}
 	width := int(t.Sizes.Sizeof(b)) * 8
 	if b.Info()&types.IsUnsigned != 0 {
