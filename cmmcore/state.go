@@ -21,8 +21,6 @@ const (
 	upper
 )
 
-func (s side) opposite() side { return 1 - s }
-
 // A relation bounds a value x: x <= other + slack on the upper side,
 // and x >= other - slack on the lower.
 type relation struct {
