@@ -63,6 +63,8 @@ func (w *work) judge(expressions bool) *judgement {
 		judgement: &judgement{pkg: pkg, source: source, origins: make(map[*types.Func][]evidence.Origin), failures: pkg.Failures},
 		work:      w,
 		finder: evidence.Finder{
+			Files:   w.pass.Files,
+			Info:    w.pass.TypesInfo,
 			Sizes:   sizes,
 			InTest:  source.inTest,
 			Origins: func(fn *types.Func) []evidence.Origin { return w.imported(fn).Origins },

@@ -6,6 +6,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 	"github.com/bitrange/bitrange/passes/finding"
 )
@@ -41,7 +42,7 @@ func (t *search) through(at position, v *cmmcore.Value, w want) {
 	// mapped follows an operand for which the result is f(operand), where f is monotone.
 	mapped := func(operand *cmmcore.Value, inverse func(cmmcore.Int) cmmcore.Int, reverses bool, other *cmmcore.Value) {
 		next, bound := w, inverse(w.nearest())
-		next.high, next.derived = w.high != reverses, w.derived || other != nil && !isConstant(other) && !isSmall(at.Range(other))
+		next.high, next.derived = w.high != reverses, w.derived || other != nil && !isConstant(other) && !isSmall(at.Range(other)) && !fromOneCall(operand, other)
 		switch _, single := w.failing.Single(); {
 		case single && t.check == finding.Divide && v.Op() != cmmcore.Shr && v.Op() != cmmcore.Div:
 			next.failing = cmmcore.Between(bound, bound)
@@ -94,6 +95,13 @@ func (t *search) through(at position, v *cmmcore.Value, w want) {
 			t.emptiedBy(at, v, w)
 		}
 	}
+}
+
+// fromOneCall reports whether a and b are results of the same call, which documents them together.
+func fromOneCall(a, b *cmmcore.Value) bool {
+	x, _ := a.Origin.(*lowering.Source)
+	y, _ := b.Origin.(*lowering.Source)
+	return x != nil && y != nil && x.Call != nil && x.Call == y.Call
 }
 
 // emptiedBy notes a divisor that a shift by too much makes zero.

@@ -5,6 +5,7 @@
 package evidence
 
 import (
+	"go/ast"
 	"go/token"
 	"go/types"
 
@@ -51,9 +52,13 @@ type Exposure struct {
 
 // A Finder looks at the operations of one package.
 type Finder struct {
+	Files   []*ast.File
+	Info    *types.Info
 	Sizes   types.Sizes
 	InTest  func(token.Pos) bool
 	Origins func(*types.Func) []Origin // of an imported function
+
+	filled map[token.Pos]token.Pos // from a variable, field or call to the decoder that fills it
 }
 
 // Explain returns the best cause of a site that may fail, which may be nil,
@@ -135,10 +140,21 @@ func (t *search) overflow(s *site.Site, at position) *Cause {
 	}
 	t.through(at, s.Value, want{failing: low})
 	t.through(at, s.Value, want{failing: high, high: true})
+	// A sum that is then checked may wrap through two operands, neither enough alone.
+	checked := s.Value.Op() == cmmcore.Add && !high.IsEmpty() && site.AnyUse(s.Instr, func(use ssa.Instruction) bool {
+		test, ok := use.(*ssa.BinOp)
+		return ok && site.IsOrdering(test.Op) && guardsExit(test)
+	})
+	if checked && !isConstant(args[0]) && !isConstant(args[1]) {
+		t.best, t.seen = nil, nil
+		for _, arg := range args {
+			t.follow(at, arg, want{failing: cmmcore.Integer.Range().AtLeast(s.Allowed().Hi()), high: true})
+		}
+	}
 	if c := t.best; c != nil {
 		scales := s.Value.Op() == cmmcore.Mul || s.Value.Op() == cmmcore.Shl
 		negates := s.Value.Op() == cmmcore.Neg && s.Value.Type().Signed()
-		c.Strong = c.Strong && (c.kind == parsed && (scales || negates) || c.kind == scrambled && negates || c.kind == constantArgument)
+		c.Strong = c.Strong && (c.kind == parsed && (scales || negates || checked) || c.kind == decoded && checked || c.kind == scrambled && negates || c.kind == constantArgument)
 	}
 	return t.best
 }

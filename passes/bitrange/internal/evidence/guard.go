@@ -25,7 +25,7 @@ func (t *search) guards(at position, v *cmmcore.Value, r cmmcore.Range, w want) 
 		t.note(pos, exact && direct && isNearMiss(t.check, end, w.nearest()), other, "this check lets %s through", phrase.Number(end))
 	} else if pos, exact := describeGuard(far); pos.IsValid() && exact && direct && t.check != finding.Divide && t.check != finding.Overflow {
 		side := map[bool]string{true: "lower", false: "upper"}[w.high]
-		t.note(pos, t.isOneSided(r, w) && !isRune(far), other, "this check sets only the %s bound", side)
+		t.note(pos, t.isOneSided(v, r, w) && !isRune(far), other, "this check sets only the %s bound", side)
 	}
 }
 
@@ -45,7 +45,10 @@ func isNearMiss(check finding.Check, end, limit cmmcore.Int) bool {
 }
 
 // isOneSided reports whether the side that was checked shows that the code meant to check the range.
-func (t *search) isOneSided(r cmmcore.Range, w want) bool {
+func (t *search) isOneSided(v *cmmcore.Value, r cmmcore.Range, w want) bool {
+	if source, ok := v.Origin.(*lowering.Source); ok && !source.Length && isForeign(source.Value) {
+		return true // callers can pass anything on the other side
+	}
 	if w.high {
 		return false // n >= 0 and n > 0 are tested for many reasons
 	}

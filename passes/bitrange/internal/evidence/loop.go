@@ -9,6 +9,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 	"github.com/bitrange/bitrange/passes/finding"
 	"github.com/bitrange/bitrange/passes/internal/phrase"
@@ -22,7 +23,7 @@ func (t *search) phi(at position, phi *cmmcore.Value, w want) {
 		edge := position{at.fn, result.Edge(phi, i)}
 		if n, ok := arg.Constant(); ok && edge.Reached() && w.failing.Contains(n) && !counts {
 			if source, ok := phi.Origin.(ssa.Value); ok && source != nil {
-				t.note(source.Pos(), false, other, "this variable may still be %s", phrase.Number(n))
+				t.note(source.Pos(), !w.derived && !w.remote && t.check != finding.Overflow && !result.IsLoop(phi) && len(phi.Args()) == 2, other, "this variable may be %s", phrase.Number(n))
 			}
 		}
 		t.follow(edge, arg, w)
@@ -46,7 +47,9 @@ func (t *search) counter(at position, phi *cmmcore.Value, w want) bool {
 		if source, ok := phi.Origin.(ssa.Value); ok && source != nil {
 			pos = source.Pos()
 		}
-		if r := at.Range(phi); isUnbounded(r.Hi(), phi.Type()) {
+		if over := rangedOver(phi); over != nil && isUnbounded(at.Range(phi).Hi(), phi.Type()) {
+			t.length(over, w)
+		} else if r := at.Range(phi); isUnbounded(r.Hi(), phi.Type()) {
 			_, guard := at.Guards(phi)
 			reachable := (t.check == finding.Shift || t.check == finding.Conversion && t.width <= 16) && (guard == nil || phi.Type().Width() >= 32)
 			t.note(pos, reachable && !w.derived && !w.remote && !hasBoundedCompanion(phi, t.Sizes), other, "nothing bounds this counter")
@@ -56,6 +59,37 @@ func (t *search) counter(at position, phi *cmmcore.Value, w want) bool {
 		return true
 	}
 	return false
+}
+
+// rangedOver returns the slice that counter is the hidden index of a range loop over, or nil.
+func rangedOver(counter *cmmcore.Value) ssa.Value {
+	if phi, ok := counter.Origin.(*ssa.Phi); ok && !phi.Pos().IsValid() {
+		if branch, ok := phi.Block().Instrs[len(phi.Block().Instrs)-1].(*ssa.If); ok {
+			if test := site.Binary(branch.Cond, token.LSS); test != nil && isBuiltin(test.Y, "len") {
+				return test.Y.(*ssa.Call).Call.Args[0]
+			}
+		}
+	}
+	return nil
+}
+
+// storedCounter notes a field or variable that is only ever stepped up or reset, and has no bound.
+func (t *search) storedCounter(at position, v *cmmcore.Value, stores []lowering.Store, w want) {
+	if !w.high || w.derived || w.remote || t.check != finding.Shift || !isUnbounded(at.Range(v).Hi(), v.Type()) {
+		return
+	}
+	var step ssa.Instruction
+	for _, store := range stores {
+		_, isStore := store.Instr.(*ssa.Store)
+		if b := site.Binary(store.Value.Origin, token.ADD); isStore && b != nil && site.Is(b.Y, 1) {
+			step = store.Instr
+		} else if !isConstant(store.Value) {
+			return
+		}
+	}
+	if step != nil {
+		t.note(step.Pos(), true, other, "nothing bounds this counter")
+	}
 }
 
 // hasBoundedCompanion reports whether another counter of the same loop is

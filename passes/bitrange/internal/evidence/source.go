@@ -2,7 +2,6 @@ package evidence
 
 import (
 	"cmp"
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -39,9 +38,9 @@ func (t *search) input(at position, v *cmmcore.Value, w want) {
 	case source.Call != nil:
 		t.result(at, v, source, w)
 	case site.IsByteElement(source.Value):
-		t.note(source.Value.Pos(), t.check == finding.Shift && !w.derived && !w.remote && isData(source.Value), decoded, "it is a byte of data, read here")
+		t.note(source.Value.Pos(), (t.check == finding.Shift || t.check == finding.Divide) && !w.derived && !w.remote && isData(source.Value), decoded, "it is a byte of data, read here")
 	default:
-		if pos := decodedAt(source.Root); pos.IsValid() {
+		if pos := t.decodedAt(source); pos.IsValid() {
 			t.note(pos, !w.derived, decoded, "it is decoded here")
 		}
 	}
@@ -60,9 +59,10 @@ func (t *search) input(at position, v *cmmcore.Value, w want) {
 	if !w.derived {
 		t.expose(at.fn, v, w)
 	}
-	w.remote = true
 	const maxStores = 24
 	stores := source.Stores()
+	t.storedCounter(at, v, stores[:min(len(stores), maxStores)], w)
+	w.remote = true
 	// A field that is written in many places holds many kinds of thing.
 	const fewStores = 3
 	if _, param := source.Value.(*ssa.Parameter); !param && len(stores) > fewStores {
@@ -126,15 +126,20 @@ func (t *search) passed(at position, v *cmmcore.Value, w want, instr ssa.Instruc
 
 // length looks at the length of a string, a slice or a map.
 func (t *search) length(of ssa.Value, w want) {
-	switch pos := cmp.Or(of.Pos(), t.pos); {
-	case t.check == finding.Divide && !w.derived:
-		t.note(pos, w.failing.Contains(cmmcore.Int{}), other, "nothing shows that this is not empty")
-	case t.check == finding.Conversion && w.high && t.width <= 16:
-		// Many things are short enough for a byte by their nature, but not what outsiders pass.
-		param, _ := of.(*ssa.Parameter)
-		foreign := param != nil && param.Parent().Object() != nil && param.Parent().Object().Exported()
-		t.note(pos, !w.derived && (t.width == 16 || foreign), other, "nothing limits this length")
+	// Many things are short, or not empty, by their nature, but not what outsiders pass.
+	switch pos, foreign := cmp.Or(of.Pos(), t.pos), isForeign(of); {
+	case t.check == finding.Overflow || w.derived && t.check == finding.Divide:
+	case !w.high && w.failing.Contains(cmmcore.Int{}):
+		t.note(pos, !w.derived && (t.check == finding.Divide || foreign), other, "nothing shows that this is not empty")
+	case w.high && (t.check == finding.Shift || t.width <= 16):
+		t.note(pos, !w.derived && (t.check == finding.Conversion && t.width == 16 || foreign), other, "nothing limits this length")
 	}
+}
+
+// isForeign reports whether v is a parameter of an exported function.
+func isForeign(v ssa.Value) bool {
+	param, ok := v.(*ssa.Parameter)
+	return ok && param.Parent().Object() != nil && param.Parent().Object().Exported()
 }
 
 // result looks at the result of a call.
@@ -159,6 +164,8 @@ func (t *search) result(at position, v *cmmcore.Value, source *lowering.Source, 
 	}
 	end := w.nearest()
 	switch {
+	case isLibrary(fn) && fn.Name() == "Len" && fn.Signature().Recv() != nil:
+		t.length(source.Value, w)
 	case k == parsed:
 		t.note(pos, !w.derived, k, "%s parses it here, and can return %s", name, phrase.Number(end))
 	case k == decoded:
@@ -168,7 +175,7 @@ func (t *search) result(at position, v *cmmcore.Value, source *lowering.Source, 
 	default:
 		// A range that the documentation spells out is one that the caller should have heeded.
 		r := at.Range(v)
-		documented := isLibrary(fn) && fn.Exported() && (!w.high && isNear(r.Lo()) || w.high && isNear(r.Hi()))
+		documented := isLibrary(fn) && fn.Exported() && (!w.high && isNear(r.Lo()) || w.high && (isNear(r.Hi()) || fn.Pkg().Path() == "net"))
 		sentinel := call.Target != nil && !w.high && r.Lo() == cmmcore.Int64(-1) && w.failing.Contains(r.Lo())
 		if documented || call.Target != nil {
 			t.note(pos, (documented && (!w.remote || !w.high && r.Lo().Sign() < 0) || sentinel && !w.remote) && !w.derived, other, "%s can return %s", name, phrase.Number(end))
@@ -207,6 +214,10 @@ func kindOf(fn *types.Func, result int) kind {
 		if name == "Atoi" || name == "ParseInt" || name == "ParseUint" {
 			return parsed
 		}
+	case "time":
+		if name == "ParseDuration" {
+			return parsed
+		}
 	case "encoding/json":
 		if name == "Int64" {
 			return parsed
@@ -221,57 +232,4 @@ func kindOf(fn *types.Func, result int) kind {
 		}
 	}
 	return other
-}
-
-// decodedAt returns where a local variable is filled by a decoder.
-func decodedAt(variable ssa.Value) token.Pos {
-	if _, ok := variable.(*ssa.Alloc); !ok {
-		return token.NoPos
-	}
-	return decoderOf(variable, 0)
-}
-
-// decoderOf returns the position of a call that decodes into what v points to.
-func decoderOf(v ssa.Value, depth int) token.Pos {
-	const maxDepth = 4
-	if depth > maxDepth {
-		return token.NoPos
-	}
-	for _, use := range site.Uses(v) {
-		var next ssa.Value
-		switch use := use.(type) {
-		case *ssa.MakeInterface:
-			next = use
-		case *ssa.Slice:
-			next = use
-		case *ssa.Store:
-			// An element of variadic arguments.
-			if element, ok := use.Addr.(*ssa.IndexAddr); ok && use.Val == v {
-				next = element.X
-			}
-		case *ssa.Call:
-			if isDecoder(site.Callee(use)) {
-				return use.Pos()
-			}
-		}
-		if next != nil {
-			if pos := decoderOf(next, depth+1); pos.IsValid() {
-				return pos
-			}
-		}
-	}
-	return token.NoPos
-}
-
-func isDecoder(fn *types.Func) bool {
-	if fn == nil {
-		return false
-	}
-	switch path, name := fn.Pkg().Path(), fn.Name(); {
-	case path == "fmt":
-		return strings.Contains(strings.ToLower(name), "scan")
-	case strings.HasPrefix(path, "encoding/"):
-		return name == "Read" || name == "Decode" || name == "Unmarshal"
-	}
-	return false
 }

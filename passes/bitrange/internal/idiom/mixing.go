@@ -16,7 +16,7 @@ func (r *Recognizer) isMixing(c *conversion) bool {
 	if c.Value.Type().Signed() && isQuantity(c.result, 0) || r.isZigzag(c.x) {
 		return false
 	}
-	return isMixed(c.x, 0) || feedsMixing(c.result)
+	return isMixed(c.x, 0) || feedsMixing(c.result) || c.to == 8 && c.from > 8 && (isByteSum(c.x) || isBoxIndex(c.result))
 }
 
 // isMixed reports whether v is a hash, a checksum or random bits.
@@ -37,7 +37,7 @@ func isMixed(v ssa.Value, depth int) bool {
 		case token.MUL:
 			return isMultiplier(v.X) || isMultiplier(v.Y) || deeper(v.X)
 		case token.ADD, token.OR:
-			return deeper(v.X) || deeper(v.Y)
+			return v.Op == token.ADD && isFold(v) || deeper(v.X) || deeper(v.Y)
 		case token.SHR, token.SHL:
 			return deeper(v.X)
 		}
@@ -53,6 +53,36 @@ func isMixed(v ssa.Value, depth int) bool {
 		return returns(v, deeper)
 	}
 	return false
+}
+
+// isFold reports whether sum adds the high part of a value to its low part, as checksums do with carries.
+func isFold(sum *ssa.BinOp) bool {
+	folds := func(high, low ssa.Value) bool {
+		whole, by := shifted(high)
+		mask := site.Binary(low, token.AND)
+		return by >= 8 && (low == whole || mask != nil && mask.X == whole)
+	}
+	return folds(sum.X, sum.Y) || folds(sum.Y, sum.X)
+}
+
+// isByteSum reports whether v adds up the bytes of some data, and is used for nothing else.
+func isByteSum(v ssa.Value) bool {
+	sum, ok := v.(*ssa.Phi)
+	return ok && len(site.Uses(sum)) == 2 && slices.ContainsFunc(sum.Edges, func(edge ssa.Value) bool {
+		step := site.Binary(edge, token.ADD)
+		return step != nil && step.X == sum && site.IsByteElement(site.Unconverted(step.Y))
+	})
+}
+
+// isBoxIndex reports whether a byte only selects an entry of a table that is then stirred in.
+func isBoxIndex(v ssa.Value) bool {
+	return site.AllUses(v, func(use ssa.Instruction) bool {
+		entry, ok := use.(*ssa.IndexAddr)
+		return ok && site.AllUses(entry, func(use ssa.Instruction) bool {
+			load, ok := use.(*ssa.UnOp)
+			return ok && feedsMixing(load)
+		})
+	})
 }
 
 // returns reports whether v is the result of a small function of this package that may return what satisfies ok.
@@ -91,6 +121,11 @@ func feedsMixing(v ssa.Value) bool {
 		case token.XOR:
 			_, constant := site.Constant(other)
 			return !constant
+		case token.SHR, token.SHL:
+			return b.X == v && site.AllUses(b, func(use ssa.Instruction) bool {
+				xor := site.Binary(use, token.XOR)
+				return xor != nil && site.Other(xor, b) == v
+			})
 		case token.MUL:
 			return isMultiplier(other)
 		case token.ADD:

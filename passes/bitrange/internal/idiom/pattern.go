@@ -2,6 +2,7 @@ package idiom
 
 import (
 	"go/token"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -186,6 +187,10 @@ func (r *Recognizer) isBitwiseUse(use ssa.Instruction, c *conversion) bool {
 		// The lowest piece of a value that is split up.
 		to := r.width(use.(ssa.Value))
 		return to > 0 && to < c.to && r.continues(c.Func.SSA, c.result, to, 0)
+	}
+	if rest, ok := use.(*ssa.Phi); ok {
+		// A loop takes it apart, as for a varint.
+		return slices.ContainsFunc(rest.Edges, func(edge ssa.Value) bool { whole, by := shifted(edge); return whole == rest && by >= 7 })
 	}
 	b, ok := use.(*ssa.BinOp)
 	if !ok {

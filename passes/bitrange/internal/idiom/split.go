@@ -35,7 +35,7 @@ func originOf(v ssa.Value) origin {
 	case *ssa.Index:
 		return extend(v.X, "["+v.Index.Name())
 	case *ssa.BinOp:
-		if n, ok := site.Constant(v.Y); ok && v.Op != token.SHR {
+		if n, ok := site.Constant(v.Y); ok && v.Op != token.SHR && v.Op != token.QUO {
 			if _, nested := v.X.(*ssa.BinOp); !nested {
 				return extend(v.X, fmt.Sprint(v.Op, n))
 			}
@@ -48,14 +48,17 @@ func originOf(v ssa.Value) origin {
 	return origin{root: site.Unconverted(v)}
 }
 
-// shifted writes v as whole >> by.
+// shifted writes v as whole >> by. Dividing by a power of two counts as shifting.
 func shifted(v ssa.Value) (whole ssa.Value, by int) {
 	for {
-		b := site.Binary(site.Unconverted(v), token.SHR)
+		b := site.Binary(site.Unconverted(v), token.SHR, token.QUO)
 		if b == nil {
 			return v, by
 		}
 		n, ok := site.Constant(b.Y)
+		if b.Op == token.QUO && n > 0 {
+			n, ok = int64(bits.TrailingZeros64(uint64(n))), ok && n&(n-1) == 0 && n >= 256
+		}
 		if !ok || n < 0 || n > 63 {
 			return v, by
 		}
@@ -79,7 +82,7 @@ func (r *Recognizer) piecesIn(fn *ssa.Function) map[origin]uint64 {
 	taken := make(map[origin]uint64)
 	for _, b := range fn.Blocks {
 		for _, instr := range b.Instrs {
-			if shift := site.Binary(instr, token.SHR); shift != nil {
+			if shift := site.Binary(instr, token.SHR, token.QUO); shift != nil {
 				if whole, by := shifted(shift); by > 0 && by < 64 {
 					taken[originOf(whole)] |= r.bitsTaken(shift) << by
 				}
