@@ -1,6 +1,7 @@
 package lowering
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -22,6 +23,15 @@ type exit struct {
 const maxSlots = 10
 
 func (l *lowerer) exit(instr *ssa.Return) {
+	// go/ssa has no RunDefers if only the bodies of range-over-func loops defer.
+	l.clobber(l.info.Deferred)
+	if l.fn.SSA.Recover != nil {
+		for _, result := range instr.Results {
+			if load, ok := result.(*ssa.UnOp); ok && load.Op == token.MUL {
+				l.syms[load] = l.load(load) // of the result's variable
+			}
+		}
+	}
 	e := exit{call: &Call{Instr: instr, Point: l.block.Observe()}, memory: l.memory.snapshot()}
 	for _, result := range instr.Results {
 		e.results = append(e.results, l.sym(result))

@@ -52,3 +52,18 @@ func AfterRecoverInLoop(n int) uint8 {
 	stopped()
 	return uint8(n) // want `conversion`
 }
+
+func deferInLoop(p *int) (changed, kept int) {
+	for range once {
+		defer func() { changed, *p = 300, 300 }()
+	}
+	*p = 1
+	return 1, 1
+}
+
+func AfterDeferInLoop(p *int) (uint8, uint8, uint8) {
+	changed, kept := deferInLoop(p)
+	return uint8(changed), // want `conversion`
+		uint8(*p), // want `conversion`
+		uint8(kept)
+}
