@@ -30,3 +30,19 @@ func amountOf(p plain) (uint8, uint8) {
 }
 
 func IdenticalStruct() (uint8, uint8) { return amountOf(struct{ amount, count int }{300, 200}) }
+
+// With this constraint, another package can declare a variable of type inferred.
+type Sharer interface {
+	inferred
+	Share() int
+}
+
+type inferred struct{ parts int }
+
+type unnamed struct{ shares int }
+
+var _, _ = inferred{1}, unnamed{1}
+
+func (i inferred) Share() int { return 10 / i.parts } // want `divide`
+
+func (u unnamed) Share() int { return 10 / u.shares }

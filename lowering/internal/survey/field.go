@@ -251,6 +251,13 @@ func (fs *fieldSurvey) publish(t types.Type) {
 		for method := range t.Methods() {
 			fs.publish(method.Type())
 		}
+		for embedded := range t.EmbeddedTypes() {
+			fs.publish(embedded)
+		}
+	case *types.Union:
+		for term := range t.Terms() {
+			fs.publish(term.Type())
+		}
 	default:
 		components(t, fs.publish)
 	}
