@@ -3,7 +3,6 @@ package bitrange
 import (
 	"fmt"
 	"go/types"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -53,11 +52,12 @@ type hazard struct {
 // work is the analysis of one package, which is done when it is first needed.
 type work struct {
 	pass   *analysis.Pass
+	source *source
 	judged func() *judgement
 }
 
 func exportFacts(pass *analysis.Pass) (any, error) {
-	w := &work{pass: pass}
+	w := &work{pass: pass, source: newSource(pass)}
 	w.judged = sync.OnceValue(func() *judgement { return w.judge(false) })
 	if isStandard(pass) {
 		return w, nil // others know it by its models
@@ -120,14 +120,10 @@ func (w *work) lower(expressions bool) *lowering.Package {
 		Summaries:   !isStandard(pass),
 		Expressions: expressions,
 	}
-	read := pass.ReadFile
-	if read == nil {
-		read = os.ReadFile
-	}
 	for _, name := range pass.OtherFiles {
 		// Writes from assembly are assumed away in any case, so an unreadable file costs no promise.
 		if strings.HasSuffix(name, ".s") {
-			if text, err := read(name); err == nil {
+			if text, err := w.source.read(name); err == nil {
 				config.Assembly = append(config.Assembly, text)
 			}
 		}

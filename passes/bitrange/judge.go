@@ -58,7 +58,7 @@ type siteKey struct {
 }
 
 func (w *work) judge(expressions bool) *judgement {
-	pkg, source, sizes := w.lower(expressions), newSource(w.pass), w.pass.TypesSizes
+	pkg, source, sizes := w.lower(expressions), w.source, w.pass.TypesSizes
 	j := &judge{
 		judgement: &judgement{pkg: pkg, source: source, origins: make(map[*types.Func][]evidence.Origin), failures: pkg.Failures},
 		work:      w,

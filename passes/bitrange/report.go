@@ -224,7 +224,6 @@ func (r *reporter) values() {
 				Function: r.source.function(expr.Pos()),
 				Expr:     r.source.text(expr),
 				Range:    *phrase.Span(values),
-				Text:     phrase.Range(values),
 			})
 		}
 	}

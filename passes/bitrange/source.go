@@ -2,13 +2,13 @@ package bitrange
 
 import (
 	"go/ast"
-	"go/printer"
 	"go/token"
 	"go/types"
-	"regexp"
+	"os"
 	"slices"
 	"sort"
 	"strings"
+	"sync"
 
 	"golang.org/x/tools/go/analysis"
 )
@@ -17,12 +17,18 @@ import (
 type source struct {
 	fset  *token.FileSet
 	files []*ast.File // in order of position
+	read  func(name string) ([]byte, error)
+	texts sync.Map // from *token.File to its contents, for those that have findings
 }
 
 func newSource(pass *analysis.Pass) *source {
 	files := slices.Clone(pass.Files)
 	sort.Slice(files, func(i, j int) bool { return files[i].FileStart < files[j].FileStart })
-	return &source{pass.Fset, files}
+	s := &source{fset: pass.Fset, files: files, read: pass.ReadFile}
+	if s.read == nil {
+		s.read = os.ReadFile
+	}
+	return s
 }
 
 // file returns the file that holds pos, or nil.
@@ -189,58 +195,4 @@ func (s *source) function(pos token.Pos) string {
 		return false
 	})
 	return name
-}
-
-// maxText is the most characters of an expression that a message quotes.
-const maxText = 72
-
-var cgoName = regexp.MustCompile(`\(\*?_C(?:func|var|iconst|macro)_(\w+)\)|_Ctype_(\w+)`)
-
-// text writes a node on one line, shortened if it is long.
-func (s *source) text(n ast.Node) string {
-	if expr, ok := n.(ast.Expr); ok {
-		n = ast.Unparen(expr)
-	}
-	var text string
-	if n.End()-n.Pos() > 20*maxText {
-		text = outline(n)
-	} else {
-		text = strings.Join(strings.Fields(s.full(n)), " ")
-	}
-	if strings.Contains(text, "_C") {
-		text = cgoName.ReplaceAllString(text, "C.$1$2")
-	}
-	if runes := []rune(text); len(runes) > maxText {
-		return string(runes[:maxText*2/3]) + "…" + string(runes[len(runes)-maxText/4:])
-	}
-	return text
-}
-
-// full writes a node as gofmt would.
-func (s *source) full(n ast.Node) string {
-	// With no positions to go by, the printer breaks no lines of an expression.
-	var b strings.Builder
-	_ = printer.Fprint(&b, token.NewFileSet(), n) // writing to a Builder cannot fail
-	return b.String()
-}
-
-// isVerbatim reports whether n can be replaced without losing a comment or editing cgo's output.
-func (s *source) isVerbatim(n ast.Node) bool {
-	return s.fset.Position(n.Pos()).Filename == s.fset.File(n.Pos()).Name() &&
-		!slices.ContainsFunc(s.file(n.Pos()).Comments, func(g *ast.CommentGroup) bool { return n.Pos() < g.Pos() && g.Pos() < n.End() })
-}
-
-// outline writes just the outermost operation of a node that is too large to print for every operation in it.
-func outline(n ast.Node) string {
-	switch n := n.(type) {
-	case *ast.BinaryExpr:
-		return "… " + n.Op.String() + " …"
-	case *ast.AssignStmt:
-		return "… " + n.Tok.String() + " …"
-	case *ast.CallExpr:
-		if name, ok := n.Fun.(*ast.Ident); ok {
-			return name.Name + "(…)"
-		}
-	}
-	return "…"
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/bitrange/bitrange/cmmcore/native"
 	"github.com/bitrange/bitrange/passes/finding"
 	"github.com/bitrange/bitrange/passes/internal/phrase"
+	"github.com/bitrange/bitrange/passes/internal/suppress"
 )
 
 // Check analyses a program. Unless opts say otherwise, every check reports from "possible" up.
@@ -31,7 +32,7 @@ func Check(prog *native.Program, opts finding.Options) (*finding.Report, error) 
 			report.Operations = append(report.Operations, describe(&op))
 		}
 		// A comment is not stale just because a threshold hides its finding too.
-		hidden := level > finding.Safe && ignores.hide(&op, check)
+		hidden := level > finding.Safe && ignores.Hides(op.Pos, op.End, check)
 		switch {
 		case !opts.Selects(check, level):
 		case hidden:
@@ -41,13 +42,21 @@ func Check(prog *native.Program, opts finding.Options) (*finding.Report, error) 
 		}
 	}
 	if opts.StaleIgnores {
-		report.Findings = append(report.Findings, ignores.stale()...)
+		report.Findings = append(report.Findings, ignores.Stale()...)
 	}
 	slices.SortStableFunc(report.Findings, func(a, b finding.Finding) int { return a.Pos.Offset - b.Pos.Offset })
 	for v := range analysis.Values() {
-		report.Values = append(report.Values, finding.Value{Pos: v.Pos, Expr: v.Text, Range: *phrase.Span(v.Range), Text: phrase.Interval(v.Range)})
+		report.Values = append(report.Values, finding.Value{Pos: v.Pos, Expr: v.Text, Range: *phrase.Span(v.Range)})
 	}
 	return report, nil
+}
+
+func ignoresIn(prog *native.Program) *suppress.Set {
+	var comments []suppress.Comment
+	for _, c := range prog.Comments() {
+		comments = append(comments, suppress.Comment{Text: c.Text, Pos: c.Pos, End: c.End, Trailing: c.Trailing, First: c.First, Last: c.Last})
+	}
+	return suppress.New(comments)
 }
 
 func levelOf(op *native.Operation) finding.Level {

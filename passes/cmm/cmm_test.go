@@ -72,13 +72,13 @@ func TestFindingFields(t *testing.T) {
 	}
 	f := report.Findings[0]
 	got := fmt.Sprintln(f.Pos, f.End, f.Expr, f.Operand, f.Allowed, f.Related)
-	if want := "f.cmm:3:22 f.cmm:4:4 (sint_8) x &{0 199} &{-128 127} [{f.cmm:3:4 this check lets 199 through}]\n"; got != want {
+	if want := "f.cmm:3:22 f.cmm:4:4 (sint_8) x &{0 199 [0, 199]} &{-128 127 [-128, 127]} [{f.cmm:3:4 this check lets 199 through}]\n"; got != want {
 		t.Errorf("got  %swant %s", got, want)
 	}
 	if want := [...]int{finding.Unreachable: 1, finding.Safe: 2, finding.Likely: 1, finding.Certain: 0}; report.Summary.Levels != want {
 		t.Errorf("got levels %v, want %v", report.Summary.Levels, want)
 	}
-	if len(report.Operations) != 4 || !slices.ContainsFunc(report.Values, func(v finding.Value) bool { return v.Expr == "y / 2" && v.Text == "[0, 63]" }) {
+	if len(report.Operations) != 4 || !slices.ContainsFunc(report.Values, func(v finding.Value) bool { return v.Expr == "y / 2" && v.Range.Text == "[0, 63]" }) {
 		t.Errorf("got operations %v and values %v", report.Operations, report.Values)
 	}
 }

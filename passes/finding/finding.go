@@ -68,9 +68,9 @@ type Finding struct {
 }
 
 // A Span is a closed range of integers.
-// Each end is a decimal number, "-inf" or "+inf".
 type Span struct {
-	Lo, Hi string
+	Lo, Hi string // a decimal number, "-inf" or "+inf"
+	Text   string // as messages write it, such as "[0, MaxUint32]" or "7"
 }
 
 // A Note points to a cause of a finding.
@@ -92,7 +92,6 @@ type Value struct {
 	Function string
 	Expr     string
 	Range    Span
-	Text     string // Range as messages write it, such as "[0, MaxUint32]"
 }
 
 // A Report is the result of analysing one package or CMM file.

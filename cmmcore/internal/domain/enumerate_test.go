@@ -15,7 +15,7 @@ const setBase = -8
 func setOf(n int64) set { return 1 << ((n - setBase) & 31) }
 
 func members(r Range) (s set) {
-	for n := int64(setBase); n < 16; n++ {
+	for n := max(signedWord(r.lo.low), setBase); n <= min(signedWord(r.hi.low), 15); n++ {
 		if r.Contains(Int64(n)) {
 			s |= setOf(n)
 		}

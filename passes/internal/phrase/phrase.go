@@ -76,5 +76,9 @@ func Span(r cmmcore.Range) *finding.Span {
 	if r.IsEmpty() {
 		return nil
 	}
-	return &finding.Span{Lo: r.Lo().String(), Hi: r.Hi().String()}
+	span := &finding.Span{Lo: r.Lo().String(), Hi: r.Hi().String(), Text: Range(r)}
+	if n, ok := r.Single(); ok {
+		span.Text = Number(n)
+	}
+	return span
 }

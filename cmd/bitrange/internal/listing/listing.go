@@ -134,9 +134,9 @@ func (a *annotations) valueRows() []string {
 		if slices.ContainsFunc(a.operations, func(op finding.Finding) bool { return op.Pos == v.Pos && op.Expr == v.Expr }) {
 			continue
 		}
-		text := v.Expr + " in " + v.Text
+		text := v.Expr + " in " + v.Range.Text
 		if v.Range.Lo == v.Range.Hi {
-			text = v.Expr + " = " + strings.Trim(strings.Split(v.Text, ",")[0], "[]")
+			text = v.Expr + " = " + v.Range.Text
 		}
 		switch last := len(rows) - 1; {
 		case seen[text]:

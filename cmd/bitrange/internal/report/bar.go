@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 
@@ -44,7 +43,7 @@ func newBar(f finding.Finding) *bar {
 		if f.Check != finding.Divide {
 			return nil
 		}
-		return divisorBar(spanText(f.Operand), lo, hi)
+		return divisorBar(f.Operand.Text, lo, hi)
 	}
 	least, most := number(f.Allowed.Lo), number(f.Allowed.Hi)
 	scale := func(x *big.Float) float64 {
@@ -60,7 +59,7 @@ func newBar(f finding.Finding) *bar {
 		}
 		return margin + (100-2*margin)*distance(least, x)/distance(least, most)
 	}
-	b := &bar{Operand: spanText(f.Operand), Allowed: spanText(f.Allowed), Zones: []segment{between(margin, 100-margin)}}
+	b := &bar{Operand: f.Operand.Text, Allowed: f.Allowed.Text, Zones: []segment{between(margin, 100-margin)}}
 	from, to := scale(lo), scale(hi)
 	if lo.Cmp(least) == 0 || lo.IsInf() && least.IsInf() {
 		from = margin
@@ -110,30 +109,4 @@ func number(end string) *big.Float {
 		return new(big.Float).SetInt(n)
 	}
 	return new(big.Float).SetInf(end == "-inf")
-}
-
-var limitNames = map[string]string{
-	fmt.Sprint(int32(math.MinInt32)):   "MinInt32",
-	fmt.Sprint(int32(math.MaxInt32)):   "MaxInt32",
-	fmt.Sprint(uint32(math.MaxUint32)): "MaxUint32",
-	fmt.Sprint(int64(math.MinInt64)):   "MinInt64",
-	fmt.Sprint(int64(math.MaxInt64)):   "MaxInt64",
-	fmt.Sprint(uint64(math.MaxUint64)): "MaxUint64",
-}
-
-// spanText writes a span briefly enough for a label.
-func spanText(span *finding.Span) string {
-	brief := func(end string) string {
-		if name, ok := limitNames[end]; ok {
-			return name
-		}
-		if len(end) > len("-4294967296") {
-			return "≈" + number(end).Text('g', 3)
-		}
-		return end
-	}
-	if span.Lo == span.Hi {
-		return brief(span.Lo)
-	}
-	return "[" + brief(span.Lo) + ", " + brief(span.Hi) + "]"
 }

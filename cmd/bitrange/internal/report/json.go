@@ -35,8 +35,9 @@ type jsonFinding struct {
 
 // The ends of a jsonSpan are strings, since many readers round large numbers.
 type jsonSpan struct {
-	Lo string `json:"lo"`
-	Hi string `json:"hi"`
+	Lo   string `json:"lo"`
+	Hi   string `json:"hi"`
+	Text string `json:"-"`
 }
 
 type jsonNote struct {

@@ -28,7 +28,7 @@ func sample() *Run {
 			Pos: at(2, column), End: at(2, column+len("uint8(n)")),
 			Check: finding.Conversion, Level: finding.Likely, Message: "uint8(n) may <b>truncate (conversion, likely)",
 			Package: `p"><i>`, Function: "F", Expr: "uint8(n)",
-			Operand: &finding.Span{Lo: "0", Hi: "256"}, Allowed: &finding.Span{Lo: "0", Hi: "255"},
+			Operand: &finding.Span{Lo: "0", Hi: "256", Text: "[0, 256]"}, Allowed: &finding.Span{Lo: "0", Hi: "255", Text: "[0, 255]"},
 			Related: []finding.Note{{Pos: at(1, 4), Message: "this check lets 256 through"}},
 			Fix:     &finding.Fix{Message: "Use <", Pos: at(1, 6), End: at(1, 8), NewText: "<"},
 		}},
