@@ -32,3 +32,25 @@ func NamedLikeTemporaries() func() (uint8, uint8) {
 			uint8(slicelit)
 	}
 }
+
+func LoopAfterBackwardGoto(skip, stop bool) (r uint8, s uint16) {
+	if !skip {
+		goto check
+	}
+	return
+loop:
+	for i := 300; ; i = 1 {
+		read := func() { r, s = uint8(i), uint16(i) } // want `uint8`
+		read()
+		if i = 2; r != 0 {
+			return
+		}
+	}
+check:
+	if stop {
+		return
+	} else {
+		println()
+	}
+	goto loop
+}

@@ -122,6 +122,9 @@ func (p *Package) followLocal(alloc *ssa.Alloc) {
 		local.Stores = &Variable{Sealed: true, Zero: p.initializer[alloc] == nil}
 	}
 	for _, name := range w.names {
+		if phi, ok := name.(*ssa.Phi); ok {
+			local.Home = phi.Edges[0].(*ssa.Alloc) // a goto can put the other copy in an earlier block
+		}
 		p.locals[name] = local
 	}
 }
