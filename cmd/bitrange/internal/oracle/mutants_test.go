@@ -30,7 +30,7 @@ var mutants = []mutant{
 
 	{"memory/calls write nothing", "lowering/call.go", "l.clobber(writes)\n", "\n"},
 	{"memory/pointers never alias", "lowering/place.go", "return a.private || b.private ||", "return true || a.private || b.private ||"},
-	{"memory/different indexes never meet", "lowering/place.go", " && p.index.constant && q.index.constant", ""},
+	{"memory/different indexes never meet", "lowering/place.go", "if fields || constants {", "if fields || constants || p.index != q.index {"},
 	{"memory/loops write nothing", "lowering/join.go", "!complete || e.place.changedBy(writes) ||", "!complete || false && e.place.changedBy(writes) ||"},
 	{"memory/closures write no captured variable", "lowering/internal/survey/local.go", "w.shared = w.shared || inClosure", ""},
 	{"memory/taking an address is harmless", "lowering/internal/survey/field.go", "\t}\n\tv.Open, v.Sealed = true, false", "\t}"},
