@@ -335,12 +335,16 @@ func (g *generator) deferral() {
 	g.line("}()")
 }
 
-// attempt writes a call of a function literal that survives panics.
 func (g *generator) attempt() {
+	g.surviving(oneOf(g, g.helperCall, g.block))
+	g.use()
+}
+
+// surviving writes a call of a function literal that recovers from the panics of its body.
+func (g *generator) surviving(body func()) {
 	g.function(new(function), "", func() {
 		g.line("defer func() { recover() }()")
-		g.scoped(oneOf(g, g.helperCall, g.block))
+		g.scoped(body)
 	})
 	g.line("}()")
-	g.use()
 }

@@ -48,7 +48,8 @@ type generator struct {
 	clock     int // counts the uses of variables
 	functions int
 
-	library bool // the file is in the imported package
+	library bool   // the file is in the imported package
+	loader  string // a function that returns what its argument points to
 	records []*record
 	globals []variable
 	helpers []*function
@@ -104,6 +105,8 @@ func (g *generator) file(pkg string, entries int) string {
 	}
 	g.declareRecord()
 	g.declareGlobals()
+	g.loader = g.global("load", false)
+	g.line("func %s[T any](p *T) T { return *p }\n", g.loader)
 
 	first := len(g.helpers)
 	for range 4 {

@@ -32,17 +32,11 @@ func (g *generator) guardedUse() {
 	v := g.pickNumber()
 	if shared := g.pick(func(v *variable) bool { return v.kind == number && v.writable && !v.plain }); shared != nil && g.chance(35) {
 		v = shared
-	} else if f := g.pureHelper(number); f != nil && g.chance(30) {
-		// Whether a repeated call gives the same again depends on what happens in between.
-		call, results := g.callWith(f, func(t typ) string {
-			if arg := g.pickType(t); arg != nil {
-				return arg.text
-			}
-			return g.literal(t, true)
-		})
-		v = g.declare(variable{text: call, typ: results[0]})
 	}
 	disturb := g.disturbance(v)
+	if g.chance(20) {
+		v = g.repeatedCall(v)
+	}
 	operation, lo, hi := g.hazard(v)
 	lo, hi = plus(lo, -oneOf(g, 0, 0, 0, 0, 0, 1)), plus(hi, oneOf(g, 0, 0, 0, 0, 0, 1))
 	if !v.elem.holds(lo) {
@@ -71,6 +65,27 @@ func (g *generator) guardedUse() {
 		g.scoped(use)
 		g.line("}")
 	}
+}
+
+// repeatedCall returns a call to use like a variable, if it can, or else v.
+// Whether it gives the same again depends on what is written in between.
+func (g *generator) repeatedCall(v *variable) *variable {
+	if v.addressable && g.chance(50) {
+		name := g.local("address")
+		g.line("%s := &%s", name, v.text)
+		return g.declare(variable{text: fmt.Sprintf("%s(%s)", g.loader, name), typ: v.typ})
+	}
+	f := g.pureHelper(number)
+	if f == nil {
+		return v
+	}
+	call, results := g.callWith(f, func(t typ) string {
+		if arg := g.pickType(t); arg != nil {
+			return arg.text
+		}
+		return g.literal(t, true)
+	})
+	return g.declare(variable{text: call, typ: results[0]})
 }
 
 // orderedUse writes a difference under a comparison of its operands.
@@ -102,16 +117,21 @@ func (g *generator) disturbance(v *variable) func() {
 			g.line("}")
 		}
 		return func() { g.line("*%s = %s", name, g.operand(v.elem, 1)) }
-	case n < 4 && v.writable:
-		name, call := g.local("change"), "%s()"
+	case n == 2 && v.writable:
+		name := g.local("change")
 		g.line("%s := func() {", name)
 		g.overwrite(v)
-		if g.chance(30) {
-			g.line(`panic("changed")`)
-			call = "func() { defer func() { recover() }(); %s() }()"
-		}
 		g.line("}")
-		return func() { g.line(call, name) }
+		return func() { g.line("%s()", name) }
+	case n == 3 && v.writable:
+		return func() {
+			g.surviving(func() {
+				g.line("func() {")
+				g.overwrite(v)
+				g.line(`panic("changed")`)
+				g.line("}()")
+			})
+		}
 	case n < 7:
 		return func() {
 			if other := g.pick(func(w *variable) bool { return w != v && w.typ == v.typ && w.writable && !w.plain }); other != nil {
