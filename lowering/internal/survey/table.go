@@ -229,18 +229,23 @@ func isIndexAddr(instr ssa.Instruction) bool {
 }
 
 func (p *Package) mapLiteral(m *ssa.MakeMap) *Table {
-	t, updates := new(Table), 0
+	var values []ssa.Value
 	for use := range Uses(m) {
-		if update, ok := use.(*ssa.MapUpdate); ok && update.Map == m {
-			if updates++; updates == 1 {
-				t.elem = p.literal(update.Value)
-			} else {
-				t.elem = t.elem.join(p.literal(update.Value))
-			}
+		if update, ok := use.(*ssa.MapUpdate); ok && update.Map == m && update.Value != m {
+			values = append(values, update.Value)
 		}
 	}
-	if countUses(m) != updates+1 {
+	// This comes first, since a map with another use may be among its own values.
+	if countUses(m) != len(values)+1 {
 		return nil
+	}
+	t := new(Table)
+	for i, v := range values {
+		if i == 0 {
+			t.elem = p.literal(v)
+		} else {
+			t.elem = t.elem.join(p.literal(v))
+		}
 	}
 	return t
 }
