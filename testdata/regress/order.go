@@ -106,3 +106,35 @@ func ConstantKeys() uint8 {
 	m := map[int]int{0: 300, 1: 1}
 	return uint8(m[1])
 }
+
+// A tuple assignment makes its first stores before a later operand divides or shifts.
+
+type stride struct{ value, index, count, first int }
+
+var current = &stride{1, 1, 1, 1}
+
+func StoreBeforeDivision(n int) (share int) {
+	current.value, share = n, 10/n // want `divide`
+	return share
+}
+
+func StoreBeforeIndex(n int, a *[11]int) {
+	current.index, a[10/n] = n, 1 // want `divide`
+}
+
+func StoreBeforeShift(n int) (bit int) {
+	current.count, bit = n, 1<<n // want `shift`
+	return bit
+}
+
+func DivisionBeforeStore(n int) (share int) {
+	share, current.first = 10/n, n // want `divide`
+	return share
+}
+
+func AfterRecovering() {
+	_ = 10 / current.value  // want `divide`
+	_ = 10 / current.index  // want `divide`
+	_ = uint(current.count) // want `conversion`
+	_ = 10 / current.first
+}

@@ -36,6 +36,7 @@ type Syntax struct {
 
 	unevaluated map[token.Pos]bool // see Unevaluated
 	unordered   map[token.Pos]bool // see Unordered
+	afterStore  map[token.Pos]bool // see AfterStore
 	namesakes   []token.Pos        // variables with the name that go/ssa gives to a temporary
 }
 
@@ -65,6 +66,7 @@ func ReadSyntax(files []*ast.File, info *types.Info, assembly [][]byte) *Syntax 
 		foreign:     make(map[string]bool),
 		unevaluated: make(map[token.Pos]bool),
 		unordered:   make(map[token.Pos]bool),
+		afterStore:  make(map[token.Pos]bool),
 	}
 	for _, text := range assembly {
 		for _, match := range assemblySymbol.FindAllSubmatch(text, -1) {
@@ -158,6 +160,8 @@ func (s *Syntax) region(root, self ast.Node) {
 				s.region(n.X, nil)
 				return false
 			}
+		case *ast.AssignStmt:
+			s.assignment(n)
 		case *ast.IndexExpr:
 			s.index(n)
 		case *ast.CompositeLit:
@@ -179,6 +183,27 @@ func (s *Syntax) region(root, self ast.Node) {
 		return true
 	})
 }
+
+// assignment records the operators in all but the first pair of a tuple assignment.
+func (s *Syntax) assignment(stmt *ast.AssignStmt) {
+	isOld := func(e ast.Expr) bool { id, ok := e.(*ast.Ident); return !ok || s.info.Defs[id] == nil }
+	if !slices.ContainsFunc(stmt.Lhs[:len(stmt.Lhs)-1], isOld) {
+		return // nothing can see a new variable after a panic
+	}
+	for _, e := range slices.Concat(stmt.Lhs[1:], stmt.Rhs[1:]) {
+		ast.Inspect(e, func(n ast.Node) bool {
+			if operation, ok := n.(*ast.BinaryExpr); ok {
+				s.afterStore[operation.OpPos] = true
+			}
+			_, isFunc := n.(*ast.FuncLit)
+			return !isFunc
+		})
+	}
+}
+
+// AfterStore reports whether the compiler may assign to the earlier operands of
+// a statement before the operator at pos panics, although go/ssa does so after.
+func (s *Syntax) AfterStore(pos token.Pos) bool { return s.afterStore[pos] }
 
 // index records an element of a string or of an array value, if it matters
 // that go/ssa evaluates the index before what is indexed.
