@@ -145,6 +145,7 @@ func (l *lowerer) addOperation(result *cmmcore.Value, v ssa.Value, pos token.Pos
 	for i, t := range op.Types {
 		if gotype.IsParam(t) {
 			op.Types[i] = l.basic(t, choices)
+			op.Mixed = op.Mixed || !gotype.Every(t, gotype.MayBeInteger)
 			if text := fmt.Sprintf("%s is %s", types.Unalias(t), op.Types[i]); !slices.Contains(chosen, text) {
 				chosen = append(chosen, text)
 			}

@@ -89,6 +89,7 @@ type Operation struct {
 	// with the choices of this instance in place of type parameters.
 	Types  []types.Type
 	Choice string // such as "T is int8", if those types depend on any
+	Mixed  bool   // their type sets admit more than integers
 }
 
 // A Call is a point at which integers pass from one function to another.

@@ -104,7 +104,7 @@ func (j *judge) function(f *lowering.Func) {
 }
 
 func (j *judge) rank(s site.Site) *verdict {
-	v := &verdict{site: s, level: finding.Safe, everyCase: s.Range(), passes: s.Outcome.Reached && !s.AlwaysFails()}
+	v := &verdict{site: s, level: finding.Safe, everyCase: s.Range(), passes: s.Mixed || s.Outcome.Reached && !s.AlwaysFails()}
 	if !s.Outcome.Reached {
 		v.level = finding.Unreachable
 	}
@@ -119,7 +119,7 @@ func (j *judge) rank(s site.Site) *verdict {
 	switch {
 	case s.Check == finding.Overflow && s.Outcome.Faults&cmmcore.WideCount != 0:
 		v.level = finding.Possible // the shift check reports the same fault
-	case !v.passes:
+	case s.AlwaysFails():
 		v.level = finding.Certain
 	case v.cause != nil && v.cause.Strong:
 		v.level = finding.Likely
