@@ -106,7 +106,7 @@ func (l *lowerer) arithmetic(v ssa.Value, op cmmcore.Op, pos token.Pos, operands
 		return nil
 	}
 	result := l.block.Apply(op, t, 0, args...)
-	if l.panicsLate(v) || l.syntax.AfterStore(pos) {
+	if l.panicsLate(v) {
 		result.Postpone()
 	}
 	if result.Origin = v; pos.IsValid() {

@@ -228,11 +228,11 @@ func (l *lowerer) writesBetween(from, to token.Pos) (writes effect.Set) {
 	return writes
 }
 
-// panicsLate reports whether calls that are yet to be lowered may run before v
-// can panic. They must not rely on its operands having passed.
+// panicsLate reports whether calls or stores that are yet to be lowered may run
+// before v can panic. They must not rely on its operands having passed.
 func (l *lowerer) panicsLate(v ssa.Value) bool {
 	calls := l.callsBetween(l.syntax.CallsBefore(position(v)))
-	return len(calls) > 0 && l.syms[calls[len(calls)-1].(ssa.Value)] == nil
+	return len(calls) > 0 && l.syms[calls[len(calls)-1].(ssa.Value)] == nil || l.syntax.AfterStore(v.Pos())
 }
 
 // callsBetween returns the calls and receives in a stretch of source, if from is valid.

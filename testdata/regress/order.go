@@ -107,11 +107,11 @@ func ConstantKeys() uint8 {
 	return uint8(m[1])
 }
 
-// A tuple assignment makes its first stores before a later operand divides or shifts.
+// A tuple assignment makes its first stores before a later operand panics.
 
-type stride struct{ value, index, count, first int }
+type stride struct{ value, index, count, first, row, cell int }
 
-var current = &stride{1, 1, 1, 1}
+var current = &stride{1, 1, 1, 1, 1, 1}
 
 func StoreBeforeDivision(n int) (share int) {
 	current.value, share = n, 10/n // want `divide`
@@ -132,9 +132,15 @@ func DivisionBeforeStore(n int) (share int) {
 	return share
 }
 
+func StoreBeforeTarget(n int, rows *[4]inner) { current.row, rows[n].N = n, 1 }
+
+func ElementBeforeStore(n int, rows *[4]inner) { current.cell, rows[0].N = n, rows[n].N }
+
 func AfterRecovering() {
 	_ = 10 / current.value  // want `divide`
 	_ = 10 / current.index  // want `divide`
 	_ = uint(current.count) // want `conversion`
+	_ = uint(current.row)   // want `conversion`
 	_ = 10 / current.first
+	_ = uint(current.cell)
 }

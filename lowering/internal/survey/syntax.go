@@ -184,25 +184,31 @@ func (s *Syntax) region(root, self ast.Node) {
 	})
 }
 
-// assignment records the operators in all but the first pair of a tuple assignment.
+// assignment records what may panic in all but the first pair of a tuple assignment.
 func (s *Syntax) assignment(stmt *ast.AssignStmt) {
 	isOld := func(e ast.Expr) bool { id, ok := e.(*ast.Ident); return !ok || s.info.Defs[id] == nil }
 	if !slices.ContainsFunc(stmt.Lhs[:len(stmt.Lhs)-1], isOld) {
 		return // nothing can see a new variable after a panic
 	}
-	for _, e := range slices.Concat(stmt.Lhs[1:], stmt.Rhs[1:]) {
+	for i, e := range slices.Concat(stmt.Lhs[1:], stmt.Rhs[1:]) {
+		isTarget := i < len(stmt.Lhs)-1
 		ast.Inspect(e, func(n ast.Node) bool {
-			if operation, ok := n.(*ast.BinaryExpr); ok {
-				s.afterStore[operation.OpPos] = true
+			switch n := n.(type) {
+			case *ast.FuncLit:
+				return false
+			case *ast.BinaryExpr:
+				s.afterStore[n.OpPos] = true
+			case *ast.IndexExpr:
+				// The compiler reads elements first, and go/ssa checks a target's last index late.
+				s.afterStore[n.Lbrack] = isTarget && n != e
 			}
-			_, isFunc := n.(*ast.FuncLit)
-			return !isFunc
+			return true
 		})
 	}
 }
 
 // AfterStore reports whether the compiler may assign to the earlier operands of
-// a statement before the operator at pos panics, although go/ssa does so after.
+// a statement before the operation at pos panics, although go/ssa does so after.
 func (s *Syntax) AfterStore(pos token.Pos) bool { return s.afterStore[pos] }
 
 // index records an element of a string or of an array value, if it matters
