@@ -158,7 +158,7 @@ func (l *Library) clocks() {
 	l.returns("time.Time", "Weekday", 0, 6)
 	l.returns("time.Time", "Hour", 0, 23)
 	l.returns("time.Time", "Minute Second", 0, 59)
-	l.returns("time.Time", "Nanosecond", 0, 999_999_999)
+	l.returns("time.Time", "Nanosecond", 0, 1<<30-1) // UnmarshalBinary lets more than a second through
 	l.returns("time.Time", "Compare", -1, 1)
 	l.define("time.Time", "Date", when{ret(1).in(1, 12), ret(2).in(1, 31)})
 	l.define("time.Time", "Clock", when{result.in(0, 23), ret(1).in(0, 59), ret(2).in(0, 59)})
