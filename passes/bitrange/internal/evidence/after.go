@@ -15,7 +15,7 @@ func (t *search) afterwards(s *site.Site) *Cause {
 	if s.Instr == nil {
 		return nil
 	}
-	if s.Check == finding.Shift {
+	if s.Check == finding.Shift && isSmall(s.Range()) {
 		return t.widenedAfter(s)
 	}
 	if s.Check != finding.Conversion || s.Width() >= s.OperandWidth(t.Sizes) {
@@ -26,7 +26,7 @@ func (t *search) afterwards(s *site.Site) *Cause {
 		if !ok || !site.IsOrdering(b.Op) || !guardsExit(b) {
 			continue
 		}
-		if _, constant := site.Constant(site.Other(b, s.Instr)); constant {
+		if n, constant := site.Constant(site.Other(b, s.Instr)); constant && n != 0 {
 			return &Cause{Pos: b.Pos(), Message: "this check comes after the wrap, so it cannot see it", Strong: true}
 		}
 	}
@@ -40,7 +40,7 @@ func guardsExit(cond *ssa.BinOp) bool {
 			continue
 		}
 		for _, b := range use.Block().Succs {
-			if len(b.Succs) == 0 {
+			if len(b.Succs) == 0 && len(b.Preds) == 1 {
 				return true
 			}
 		}

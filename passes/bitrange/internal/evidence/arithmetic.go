@@ -14,7 +14,7 @@ import (
 func (t *search) operation(at position, v *cmmcore.Value, w want) {
 	if t.check == finding.Divide && !w.derived && v.Op() == cmmcore.Div {
 		if b, ok := v.Origin.(*ssa.BinOp); ok {
-			t.note(b.Pos(), !isConstant(v.Args()[1]) || !w.remote, other, "this quotient is 0 when the dividend is the smaller")
+			t.note(b.Pos(), !isConstant(v.Args()[1]) || isForeign(b.X), other, "this quotient is 0 when the dividend is the smaller")
 		}
 	}
 	if _, resliced := v.Origin.(*ssa.Slice); resliced || isBuiltin(v.Origin, "append") {

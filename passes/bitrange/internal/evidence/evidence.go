@@ -66,33 +66,24 @@ type Finder struct {
 func (f *Finder) Explain(s *site.Site) (*Cause, []Exposure) {
 	t := f.newSearch(s.Check, s.Width(), s.Pos)
 	t.signed = s.Value.Type().Signed()
+	if instr, ok := s.Instr.(ssa.Instruction); ok {
+		t.block = instr.Block()
+	}
 	at := position{s.Func, s.Func.Result.Before(s.Value)}
 	if s.Check == finding.Overflow {
 		return t.overflow(s, at), nil
 	}
 	low, high := s.Failing()
 	t.follow(at, s.Subject(), want{failing: low})
+	t.halfChecked = nil
 	t.follow(at, s.Subject(), want{failing: high, high: true})
 	if t.best == nil || !t.best.Strong {
 		t.offer(t.afterwards(s))
 	}
-	if t.best != nil && f.wantsLowBits(s) {
+	if t.best != nil && t.best.Strong && f.doubts(s, t.best, at) {
 		t.best.Strong = false
 	}
 	return t.best, t.exposures
-}
-
-// wantsLowBits reports whether a narrowed value is only extended again or
-// shifted into place, which suggests that the rest was not wanted.
-func (f *Finder) wantsLowBits(s *site.Site) bool {
-	from := s.OperandWidth(f.Sizes)
-	if s.Check != finding.Conversion || s.Instr == nil || s.Width() >= from {
-		return false
-	}
-	return site.AllUses(s.Instr, func(use ssa.Instruction) bool {
-		shift := site.Binary(use, token.SHL)
-		return shift != nil && shift.X == s.Instr || site.Converted(use) != nil && site.Width(use.(ssa.Value).Type(), f.Sizes) == from
-	})
 }
 
 // Argument returns a strong cause for which an argument of a call has one of the failing values, or nil.
@@ -153,8 +144,9 @@ func (t *search) overflow(s *site.Site, at position) *Cause {
 	}
 	if c := t.best; c != nil {
 		scales := s.Value.Op() == cmmcore.Mul || s.Value.Op() == cmmcore.Shl
+		always := t.block.Index == 0
 		negates := s.Value.Op() == cmmcore.Neg && s.Value.Type().Signed()
-		c.Strong = c.Strong && (c.kind == parsed && (scales || negates || checked) || c.kind == decoded && checked || c.kind == scrambled && negates || c.kind == constantArgument)
+		c.Strong = c.Strong && (c.kind == parsed && (scales || negates || checked) || c.kind == decoded && checked || c.kind == scrambled && negates || c.kind == constantArgument && always)
 	}
 	return t.best
 }

@@ -25,7 +25,11 @@ func (t *search) guards(at position, v *cmmcore.Value, r cmmcore.Range, w want) 
 		t.note(pos, exact && direct && isNearMiss(t.check, end, w.nearest()), other, "this check lets %s through", phrase.Number(end))
 	} else if pos, exact := describeGuard(far); pos.IsValid() && exact && direct && t.check != finding.Divide && t.check != finding.Overflow {
 		side := map[bool]string{true: "lower", false: "upper"}[w.high]
-		t.note(pos, t.isOneSided(v, r, w) && !isRune(far), other, "this check sets only the %s bound", side)
+		cause := Cause{Pos: pos, Message: "this check sets only the " + side + " bound"}
+		t.offer(&cause)
+		if t.isOneSided(v, r, w) && !isRune(far) {
+			t.halfChecked = &Cause{Pos: pos, Message: cause.Message, Strong: true}
+		}
 	}
 }
 
@@ -49,8 +53,8 @@ func (t *search) isOneSided(v *cmmcore.Value, r cmmcore.Range, w want) bool {
 	if source, ok := v.Origin.(*lowering.Source); ok && !source.Length && isForeign(source.Value) {
 		return true // callers can pass anything on the other side
 	}
-	if w.high {
-		return false // n >= 0 and n > 0 are tested for many reasons
+	if w.high || v.Kind() != cmmcore.Input {
+		return false // n > 0 is tested for many reasons, and what is computed here is seldom negative
 	}
 	if t.check == finding.Shift {
 		return r.Hi().Cmp(cmmcore.Int64(int64(t.width)-2)) >= 0 && r.Hi().Cmp(cmmcore.Int64(int64(t.width))) <= 0

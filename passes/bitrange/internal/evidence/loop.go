@@ -23,7 +23,7 @@ func (t *search) phi(at position, phi *cmmcore.Value, w want) {
 		edge := position{at.fn, result.Edge(phi, i)}
 		if n, ok := arg.Constant(); ok && edge.Reached() && w.failing.Contains(n) && !counts {
 			if source, ok := phi.Origin.(ssa.Value); ok && source != nil {
-				t.note(source.Pos(), !w.derived && !w.remote && t.check != finding.Overflow && !result.IsLoop(phi) && len(phi.Args()) == 2, other, "this variable may be %s", phrase.Number(n))
+				t.note(source.Pos(), !w.derived && !w.remote && t.check != finding.Overflow && !result.IsLoop(phi) && replacesArgument(phi), other, "this variable may be %s", phrase.Number(n))
 			}
 		}
 		t.follow(edge, arg, w)
@@ -48,6 +48,7 @@ func (t *search) counter(at position, phi *cmmcore.Value, w want) bool {
 			pos = source.Pos()
 		}
 		if over := rangedOver(phi); over != nil && isUnbounded(at.Range(phi).Hi(), phi.Type()) {
+			w.derived = w.derived || !isForeign(over)
 			t.length(over, w)
 		} else if r := at.Range(phi); isUnbounded(r.Hi(), phi.Type()) {
 			_, guard := at.Guards(phi)
@@ -59,6 +60,12 @@ func (t *search) counter(at position, phi *cmmcore.Value, w want) bool {
 		return true
 	}
 	return false
+}
+
+// replacesArgument reports whether phi is either a constant or what a caller has passed.
+func replacesArgument(phi *cmmcore.Value) bool {
+	source, ok := phi.Origin.(*ssa.Phi)
+	return ok && len(source.Edges) == 2 && slices.ContainsFunc(source.Edges, func(v ssa.Value) bool { _, param := v.(*ssa.Parameter); return param })
 }
 
 // rangedOver returns the slice that counter is the hidden index of a range loop over, or nil.
@@ -110,12 +117,18 @@ func hasBoundedCompanion(counter *cmmcore.Value, sizes types.Sizes) bool {
 		})
 	}
 	for _, instr := range phi.Block().Instrs {
+		if branch, ok := instr.(*ssa.If); ok {
+			// A search for a power of two stops in time.
+			if test, ok := branch.Cond.(*ssa.BinOp); ok && site.Binary(test.X, token.SHL, token.SHR) != nil {
+				return true
+			}
+		}
 		if test := site.Binary(instr, token.NEQ); test != nil && site.Is(test.Y, 0) && site.Width(test.X.Type(), sizes) > 0 {
 			return true
 		}
 		if other, ok := instr.(*ssa.Phi); ok && other != phi {
 			for _, edge := range other.Edges {
-				step := site.Binary(edge, token.ADD, token.SHR, token.SHL, token.QUO, token.AND, token.AND_NOT)
+				step := site.Binary(edge, token.ADD, token.SUB, token.SHR, token.SHL, token.QUO, token.AND, token.AND_NOT)
 				if step != nil && step.X == other && (step.Op != token.ADD || isBounded(other) || isBounded(step)) {
 					return true
 				}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"go/token"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering"
 	"github.com/bitrange/bitrange/passes/finding"
@@ -14,15 +16,17 @@ type search struct {
 	*Finder
 	check  finding.Check
 	pos    token.Pos
-	width  int  // of the site's result
-	signed bool // of the same
-	inTest bool // so what tests pass counts as evidence
-	local  bool // stay out of the callers
+	block  *ssa.BasicBlock // of the site; may be nil
+	width  int             // of the site's result
+	signed bool            // of the same
+	inTest bool            // so what tests pass counts as evidence
+	local  bool            // stay out of the callers
 
-	steps     int
-	seen      map[*cmmcore.Value][2]bool
-	best      *Cause
-	exposures []Exposure
+	steps       int
+	seen        map[*cmmcore.Value][2]bool
+	best        *Cause
+	halfChecked *Cause // becomes the cause if the value turns out to come from outside
+	exposures   []Exposure
 }
 
 // A position is a program point.
@@ -62,7 +66,7 @@ func (t *search) offer(c *Cause) {
 
 func (t *search) note(pos token.Pos, strong bool, k kind, format string, args ...any) {
 	if t.best == nil || strong && !t.best.Strong {
-		t.offer(&Cause{pos, fmt.Sprintf(format, args...), strong, k})
+		t.offer(&Cause{Pos: pos, Message: fmt.Sprintf(format, args...), Strong: strong, kind: k})
 	}
 }
 

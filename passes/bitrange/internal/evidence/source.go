@@ -33,6 +33,8 @@ func (t *search) input(at position, v *cmmcore.Value, w want) {
 		return
 	}
 	switch {
+	case source.Length && t.check == finding.Divide && len(source.Stores()) > 0 && !isForeign(source.Value):
+		// What is stored or passed tells whether it can be empty.
 	case source.Length:
 		t.length(source.Value, w)
 	case source.Call != nil:
@@ -44,8 +46,15 @@ func (t *search) input(at position, v *cmmcore.Value, w want) {
 			t.note(pos, !w.derived, decoded, "it is decoded here")
 		}
 	}
+	if t.halfChecked != nil && !w.derived && !source.Length && isOutside(source) {
+		t.offer(t.halfChecked)
+	}
 	if t.local {
 		return
+	}
+	w.derived = w.derived || source.Length && isTable(source.Value)
+	if param, ok := source.Value.(*ssa.Parameter); ok && !w.remote && t.block != nil && decidesPath(param, t.block, 0) {
+		w.derived = true
 	}
 	// Where another parameter selects this path, most callers do not take it.
 	w.derived = w.derived || slices.Contains(at.fn.Params, v) && slices.ContainsFunc(at.fn.Params, func(other *cmmcore.Value) bool {
@@ -132,8 +141,35 @@ func (t *search) length(of ssa.Value, w want) {
 	case !w.high && w.failing.Contains(cmmcore.Int{}):
 		t.note(pos, !w.derived && (t.check == finding.Divide || foreign), other, "nothing shows that this is not empty")
 	case w.high && (t.check == finding.Shift || t.width <= 16):
-		t.note(pos, !w.derived && (t.check == finding.Conversion && t.width == 16 || foreign), other, "nothing limits this length")
+		t.note(pos, !w.derived && (t.check == finding.Conversion && t.width == 16 && !isTable(of) || foreign), other, "nothing limits this length")
 	}
+}
+
+// isOutside reports whether the package shows nothing of where a value comes from.
+func isOutside(source *lowering.Source) bool {
+	return isForeign(source.Value) || len(source.Stores()) == 0 && (source.Call == nil || source.Call.Target == nil)
+}
+
+// decidesPath reports whether arithmetic on v leads to a branch on the way to b,
+// which may keep the failing values away in a manner that ranges do not show.
+func decidesPath(v ssa.Value, b *ssa.BasicBlock, depth int) bool {
+	const maxDepth = 5
+	return depth < maxDepth && site.AnyUse(v, func(use ssa.Instruction) bool {
+		if _, ok := use.(*ssa.If); ok {
+			return depth > 2 && use.Block() != b && use.Block().Dominates(b)
+		}
+		next, ok := use.(*ssa.BinOp)
+		return ok && decidesPath(next, b, depth+1)
+	})
+}
+
+// isTable reports whether v is read from a package variable.
+func isTable(v ssa.Value) bool {
+	load, ok := v.(*ssa.UnOp)
+	if ok {
+		_, ok = load.X.(*ssa.Global)
+	}
+	return ok
 }
 
 // isForeign reports whether v is a parameter of an exported function.
@@ -147,7 +183,13 @@ func (t *search) result(at position, v *cmmcore.Value, source *lowering.Source, 
 	call := source.Call
 	pos, fn := call.Instr.Pos(), call.Callee
 	if call.Target != nil && call.Target.Result != nil {
-		t.returned(call.Target, source.Result, w)
+		// A constant argument, such as a size in bits, may select checks inside.
+		inner := w
+		inner.derived = w.derived || slices.ContainsFunc(call.Instr.(*ssa.Call).Call.Args, func(arg ssa.Value) bool {
+			n, constant := site.Constant(arg)
+			return constant && n == int64(t.width)
+		})
+		t.returned(call.Target, source.Result, inner)
 	}
 	if fn == nil || fn.Pkg() == nil {
 		return
@@ -176,11 +218,25 @@ func (t *search) result(at position, v *cmmcore.Value, source *lowering.Source, 
 		// A range that the documentation spells out is one that the caller should have heeded.
 		r := at.Range(v)
 		documented := isLibrary(fn) && fn.Exported() && (!w.high && isNear(r.Lo()) || w.high && (isNear(r.Hi()) || fn.Pkg().Path() == "net"))
-		sentinel := call.Target != nil && !w.high && r.Lo() == cmmcore.Int64(-1) && w.failing.Contains(r.Lo())
+		sentinel := call.Target != nil && !w.high && r.Lo() == cmmcore.Int64(-1) && returnsConstant(call.Target, source.Result, r.Lo())
+		if fn.Pkg().Path() == "math/bits" && !isForeign(site.Unconverted(call.Instr.(*ssa.Call).Call.Args[0])) {
+			// Bit counts go wrong for zero, which code that computes the operand has mostly ruled out.
+			w.derived = true
+		}
 		if documented || call.Target != nil {
 			t.note(pos, (documented && (!w.remote || !w.high && r.Lo().Sign() < 0) || sentinel && !w.remote) && !w.derived, other, "%s can return %s", name, phrase.Number(end))
 		}
 	}
+}
+
+func returnsConstant(fn *lowering.Func, result int, n cmmcore.Int) bool {
+	return slices.ContainsFunc(fn.Returns, func(r *lowering.Call) bool {
+		if r.Args[result] == nil {
+			return false
+		}
+		c, ok := r.Args[result].Constant()
+		return ok && c == n
+	})
 }
 
 func isNear(n cmmcore.Int) bool {
@@ -210,7 +266,7 @@ func kindOf(fn *types.Func, result int) kind {
 		return other
 	}
 	switch name := fn.Name(); fn.Pkg().Path() {
-	case "strconv", "internal/strconv":
+	case "strconv":
 		if name == "Atoi" || name == "ParseInt" || name == "ParseUint" {
 			return parsed
 		}

@@ -74,6 +74,10 @@ func (r *Recognizer) overflow(s *site.Site) string {
 	switch {
 	case s.Value.Op() == cmmcore.Neg && !s.Value.Type().Signed():
 		return "it negates in two's complement"
+	case s.Value.Op() == cmmcore.Neg && isAbsolute(s.Instr) && site.AllUses(s.Instr, func(use ssa.Instruction) bool {
+		return site.Converted(use) != nil && r.width(use.(ssa.Value)) == s.Width() && !site.Signed(use.(ssa.Value).Type())
+	}):
+		return "it codes the sign in the bits"
 	case !isBinary || b.Op == token.QUO:
 		return ""
 	case b.Op == token.SHL && r.shift(s) != "" && r.isRotation(b, s.Width()):
@@ -122,21 +126,3 @@ func (r *Recognizer) width(v ssa.Value) int { return site.Width(v.Type(), r.Size
 
 // maxDepth bounds the searches along definitions and uses.
 const maxDepth = 5
-
-// isQuantity reports whether v serves as an amount: a size, an index or something to divide or order.
-func isQuantity(v ssa.Value, depth int) bool {
-	return depth < maxDepth && site.AnyUse(v, func(use ssa.Instruction) bool {
-		switch use := use.(type) {
-		case *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.MakeSlice:
-			return true
-		case *ssa.BinOp:
-			if use.Op == token.ADD || use.Op == token.SUB {
-				return isQuantity(use, depth+1)
-			}
-			return use.Op == token.REM || use.Op == token.QUO || site.IsOrdering(use.Op)
-		case *ssa.Phi, *ssa.Convert, *ssa.ChangeType:
-			return isQuantity(use.(ssa.Value), depth+1)
-		}
-		return false
-	})
-}

@@ -13,7 +13,7 @@ import (
 // isMixing reports whether the conversion is of bits whose value means nothing.
 // A signed result that then serves as an amount does mean something.
 func (r *Recognizer) isMixing(c *conversion) bool {
-	if c.Value.Type().Signed() && isQuantity(c.result, 0) || r.isZigzag(c.x) {
+	if c.Value.Type().Signed() && site.IsAmount(c.result) || r.isZigzag(c.x) {
 		return false
 	}
 	return isMixed(c.x, 0) || feedsMixing(c.result) || c.to == 8 && c.from > 8 && (isByteSum(c.x) || isBoxIndex(c.result))
@@ -102,7 +102,7 @@ func returns(v ssa.Value, ok func(ssa.Value) bool) bool {
 // large and odd, and unlike a unit or a mask.
 func isMultiplier(v ssa.Value) bool {
 	n, ok := site.Constant(v)
-	const large = 1 << 20
+	const large = 1 << 16
 	return ok && n&1 == 1 && (n > large || n < -large) && n&(n+1) != 0
 }
 

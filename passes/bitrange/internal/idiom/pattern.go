@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 )
 
@@ -153,6 +154,9 @@ func negatesTested(v ssa.Value) bool {
 
 // isReinterpretation reports whether bits pass unchanged into or out of an encoding.
 func (r *Recognizer) isReinterpretation(c *conversion) bool {
+	if or := site.Binary(c.x, token.OR); or != nil && isConstant(or.Y) && c.AlwaysFails() && c.Range().Within(cmmcore.Uint(c.to).Range()) {
+		return true // it has just set the sign bit
+	}
 	if c.to != c.from {
 		return false
 	}
@@ -170,7 +174,7 @@ func (r *Recognizer) isReinterpretation(c *conversion) bool {
 		return true // the descriptor is an int, and -1 once the file is closed
 	}
 	// No format has a field of type int: that is for sizes.
-	if isWord(c.Types[0]) || isQuantity(c.result, 0) || isQuantity(c.x, 0) {
+	if site.IsWord(c.Types[0]) || site.IsAmount(c.result) || site.IsAmount(c.x) {
 		return false
 	}
 	signExtended := c.Value.Type().Signed() && site.AllUses(c.result, func(use ssa.Instruction) bool {

@@ -21,7 +21,7 @@ func (r *Recognizer) shift(s *site.Site) string {
 	switch {
 	case constant && width == word && r.NamesCount(s.Pos):
 		return "it shifts by the word size"
-	case constant && width == 32 && b.Op == token.SHR && isWord(b.Type()):
+	case constant && width == 32 && b.Op == token.SHR && site.IsWord(b.Type()):
 		return "it takes the half of a word that only 64-bit targets have"
 	case r.isRotation(b, width):
 		return "it is part of a rotation"
@@ -29,11 +29,6 @@ func (r *Recognizer) shift(s *site.Site) string {
 		return "it makes a mask"
 	}
 	return ""
-}
-
-func isWord(t types.Type) bool {
-	b, ok := t.Underlying().(*types.Basic)
-	return ok && (b.Kind() == types.Int || b.Kind() == types.Uint || b.Kind() == types.Uintptr)
 }
 
 // isRotation reports whether b is a half of x<<k | y>>(width-k), or shifts by width-k

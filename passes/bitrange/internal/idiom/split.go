@@ -158,7 +158,7 @@ func (r *Recognizer) isPacking(c *conversion) bool {
 	isJoined := func(use ssa.Instruction) bool { return site.Binary(use, token.OR, token.XOR, token.SHL) != nil }
 	return site.AllUses(c.result, func(use ssa.Instruction) bool {
 		if shift := site.Binary(use, token.SHL); shift != nil {
-			return c.to > c.from && shift.X == c.result && site.Is(shift.Y, int64(c.to-c.from))
+			return shift.X == c.result && site.Is(shift.Y, int64(max(c.to-c.from, c.to/2)))
 		}
 		wide, _ := use.(ssa.Value)
 		return c.to == c.from && site.Converted(use) != nil && r.width(wide) > c.to && site.AllUses(wide, isJoined)

@@ -165,7 +165,37 @@ func IsAssembled(v ssa.Value) bool {
 
 func isShiftedByte(v ssa.Value) bool {
 	if shift := Binary(v, token.SHL); shift != nil {
+		if n, ok := Constant(shift.Y); !ok || n%8 != 0 {
+			return false
+		}
 		v = shift.X
 	}
 	return Converted(v) != nil && IsByteElement(Unconverted(v))
+}
+
+// IsAmount reports whether v serves as a size, an index, or something to divide or order.
+func IsAmount(v ssa.Value) bool { return isAmount(v, 5) }
+
+func isAmount(v ssa.Value, steps int) bool {
+	return steps > 0 && AnyUse(v, func(use ssa.Instruction) bool {
+		switch use := use.(type) {
+		case *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.MakeSlice:
+			return true
+		case *ssa.BinOp:
+			if use.Op == token.ADD || use.Op == token.SUB {
+				return isAmount(use, steps-1)
+			}
+			return use.Op == token.REM || use.Op == token.QUO || IsOrdering(use.Op)
+		case *ssa.Phi, *ssa.Convert, *ssa.ChangeType:
+			return isAmount(use.(ssa.Value), steps-1)
+		}
+		fn := Callee(use)
+		return fn != nil && (fn.Pkg().Path() == "io" || fn.Name() == "Seek" || fn.Name() == "ReadAt")
+	})
+}
+
+// IsWord reports whether t has the size of the target's word.
+func IsWord(t types.Type) bool {
+	b, ok := t.Underlying().(*types.Basic)
+	return ok && (b.Kind() == types.Int || b.Kind() == types.Uint || b.Kind() == types.Uintptr)
 }
