@@ -128,8 +128,11 @@ func (t *search) passed(at position, v *cmmcore.Value, w want, instr ssa.Instruc
 	}
 	before := t.best
 	if t.follow(at, v, w); t.best != before && !t.best.Strong || t.best == nil {
-		t.best = before
-		t.note(instr.Pos(), false, other, "%s a value in %s", verb, phrase.Range(r))
+		if t.best = before; r != v.Type().Range() {
+			t.note(instr.Pos(), false, other, "%s a value in %s", verb, phrase.Range(r))
+		} else {
+			t.note(instr.Pos(), false, other, "%s an unbounded value", verb)
+		}
 	}
 }
 

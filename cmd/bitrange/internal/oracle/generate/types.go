@@ -30,7 +30,7 @@ func basicIntegers(wordSize int) (list []*integer) {
 	return append(list, &uintptr)
 }
 
-func power(n int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(n)) }
+func power(n int) *big.Int { return new(big.Int).SetBit(new(big.Int), n, 1) }
 
 func plus(x *big.Int, n int) *big.Int { return new(big.Int).Add(x, big.NewInt(int64(n))) }
 

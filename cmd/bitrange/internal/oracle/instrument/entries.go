@@ -59,7 +59,7 @@ func (r *Rewriter) hints(decl *ast.FuncDecl) (list []uint64) {
 		}
 		bits, _ := constant.Uint64Val(value)
 		if signed, ok := constant.Int64Val(value); ok {
-			bits = uint64(signed)
+			bits = uint64(signed) //bitrange:ignore hints are bit patterns
 		}
 		if !slices.Contains(list, bits) {
 			list = append(list, bits)

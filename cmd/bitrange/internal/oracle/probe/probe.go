@@ -80,6 +80,8 @@ func Value[T Integer](site int, x T) T {
 }
 
 // Convert is To(x).
+//
+//bitrange:ignore it must fail as the original does
 func Convert[To, From Integer](site int, x From) To { return result(site, set(&exact, x), To(x)) }
 
 // Neg is -x.
@@ -113,14 +115,14 @@ const maxCount = 1024
 // Shl is x << n. The site is the count's, and the next one is the result's.
 func Shl[T, N Integer](site int, x T, n N) T {
 	count(site, x, n)
-	shifted := x << n
+	shifted := x << n //bitrange:ignore it must fail as the original does
 	return result(site+1, exact.Lsh(set(&a, x), uint(min(uint64(n), maxCount))), shifted)
 }
 
 // Shr is x >> n.
 func Shr[T, N Integer](site int, x T, n N) T {
 	count(site, x, n)
-	return x >> n
+	return x >> n //bitrange:ignore it must fail as the original does
 }
 
 func count[T, N Integer](site int, x T, n N) {

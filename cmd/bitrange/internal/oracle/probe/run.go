@@ -85,6 +85,11 @@ type inputs struct {
 	last  uint64
 }
 
+func (in *inputs) signed() int64 { return int64(in.number()) } //bitrange:ignore keeps the bits
+
+// number returns a bit pattern, which may be read as signed or unsigned.
+//
+//bitrange:ignore the arithmetic is modulo 2^64
 func (in *inputs) number() uint64 {
 	near := uint64(in.rand.IntN(3) - 1)
 	switch n := in.rand.IntN(20); {
@@ -129,7 +134,7 @@ func (in *inputs) fill(v reflect.Value) {
 	t := v.Type()
 	switch other, aliased := in.earlier(t); {
 	case v.CanInt():
-		v.SetInt(int64(in.number()))
+		v.SetInt(in.signed())
 	case v.CanUint():
 		v.SetUint(in.number())
 	case v.Kind() == reflect.Bool:
@@ -197,7 +202,7 @@ func (in *inputs) scribble() {
 func (in *inputs) text() string {
 	switch in.rand.IntN(5) {
 	case 0:
-		return strconv.FormatInt(int64(in.number()), 10)
+		return strconv.FormatInt(in.signed(), 10)
 	case 1:
 		return strconv.FormatUint(in.number(), 10)
 	}
