@@ -160,14 +160,16 @@ func (r *reporter) misuseMessage(m misuse, node ast.Node) string {
 	if name == "" || name == "_" {
 		name = "the argument"
 	}
-	condition := fmt.Sprintf("%s <= %s", name, phrase.Number(h.Failing.Hi()))
-	if n, ok := h.Failing.Single(); ok {
-		condition = fmt.Sprintf("%s is %s", name, phrase.Number(n))
-	} else if h.High {
-		condition = fmt.Sprintf("%s >= %s", name, phrase.Number(h.Failing.Lo()))
+	one := cmmcore.Int64(1)
+	failing, remedy := "at most "+phrase.Number(h.Failing.Hi()), "at least "+phrase.Number(h.Failing.Hi().Add(one))
+	switch n, single := h.Failing.Single(); {
+	case single:
+		failing, remedy = phrase.Number(n), "another value"
+	case h.High:
+		failing, remedy = "at least "+phrase.Number(h.Failing.Lo()), "at most "+phrase.Number(h.Failing.Lo().Sub(one))
 	}
-	return fmt.Sprintf("%s may fail: %s %s but %s (%s) fails when %s; pass a value outside that (%s, %s)",
-		r.source.text(node), name, phrase.Is(m.value), h.Expr, h.Where, condition, h.Check, finding.Likely)
+	return fmt.Sprintf("%s may fail: %s %s but %s (%s) fails when it is %s; pass %s (%s, %s)",
+		r.source.text(node), name, phrase.Is(m.value), h.Expr, h.Where, failing, remedy, h.Check, finding.Likely)
 }
 
 // widenFirst offers to turn T(x << n) into T(x) << n, if that can lose no bits.
