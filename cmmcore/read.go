@@ -46,7 +46,10 @@ func (in *interpreter) read(s *state, v *Value, e effort) Range {
 	}
 	if v.kind == Apply && (e.thorough || in.operandsChanged(s, in.values[v.id].before, v, e.depth)) {
 		_, _, exact := in.evaluate(s, v, e.deeper())
-		r = r.Meet(v.operation.Fit(exact))
+		// A postponed operation that always traps has not yet ended execution.
+		if again := r.Meet(v.operation.Fit(exact)); !again.IsEmpty() || !v.postponed {
+			r = again
+		}
 	}
 	return r
 }
