@@ -12,12 +12,18 @@ func natural(x int) int {
 	return x
 }
 
+func pick(b bool, n int) int {
+	if b {
+		return n
+	}
+	return 0
+}
+
 func Before(x, d, n int) int {
 	if d != 0 {
 		return reached(1)
 	}
-	println(x/d > natural(x), reached(n)) // want `x/d always panics`
-	return 0
+	return pick(x/d > natural(x), reached(n)) // want `x/d always panics`
 }
 
 func After(x, d, n int) int {
