@@ -15,49 +15,27 @@ import (
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
+var operators = [...]cmmcore.Op{
+	token.ADD: cmmcore.Add, token.SUB: cmmcore.Sub, token.MUL: cmmcore.Mul, token.QUO: cmmcore.Div, token.REM: cmmcore.Rem,
+	token.SHL: cmmcore.Shl, token.SHR: cmmcore.Shr,
+	token.AND: cmmcore.And, token.OR: cmmcore.Or, token.XOR: cmmcore.Xor, token.AND_NOT: cmmcore.AndNot,
+	token.EQL: cmmcore.Eq, token.NEQ: cmmcore.Ne, token.LSS: cmmcore.Lt, token.LEQ: cmmcore.Le,
+	token.GTR: cmmcore.Lt, token.GEQ: cmmcore.Le, // with the operands exchanged
+}
+
 func (l *lowerer) binary(v *ssa.BinOp) *sym {
-	checked := func(op cmmcore.Op) *sym { return l.arithmetic(v, op, v.Pos(), v.X, v.Y) }
-	bitwise := func(op cmmcore.Op) *sym { return l.arithmetic(v, op, token.NoPos, v.X, v.Y) }
-	switch v.Op {
-	case token.ADD:
-		if gotype.IsSequence(v.Type()) {
-			return l.holding(v, gotype.Len, l.sumOfLengths(v, v.X, v.Y))
-		}
-		return checked(cmmcore.Add)
-	case token.SUB:
-		return checked(cmmcore.Sub)
-	case token.MUL:
-		return checked(cmmcore.Mul)
-	case token.QUO:
-		return checked(cmmcore.Div)
-	case token.REM:
-		return checked(cmmcore.Rem)
-	case token.SHL:
-		return checked(cmmcore.Shl)
-	case token.SHR:
-		return checked(cmmcore.Shr)
-	case token.AND:
-		return bitwise(cmmcore.And)
-	case token.OR:
-		return bitwise(cmmcore.Or)
-	case token.XOR:
-		return bitwise(cmmcore.Xor)
-	case token.AND_NOT:
-		return bitwise(cmmcore.AndNot)
-	case token.EQL:
-		return l.compare(v, cmmcore.Eq, v.X, v.Y)
-	case token.NEQ:
-		return l.compare(v, cmmcore.Ne, v.X, v.Y)
-	case token.LSS:
-		return l.compare(v, cmmcore.Lt, v.X, v.Y)
-	case token.LEQ:
-		return l.compare(v, cmmcore.Le, v.X, v.Y)
-	case token.GTR:
-		return l.compare(v, cmmcore.Lt, v.Y, v.X)
-	case token.GEQ:
-		return l.compare(v, cmmcore.Le, v.Y, v.X)
+	op := operators[v.Op]
+	switch {
+	case v.Op == token.GTR || v.Op == token.GEQ:
+		return l.compare(v, op, v.Y, v.X)
+	case op.IsComparison():
+		return l.compare(v, op, v.X, v.Y)
+	case op == cmmcore.Add && gotype.IsSequence(v.Type()):
+		return l.holding(v, gotype.Len, l.sumOfLengths(v, v.X, v.Y))
+	case op == cmmcore.And || op == cmmcore.Or || op == cmmcore.Xor || op == cmmcore.AndNot:
+		return l.arithmetic(v, op, token.NoPos, v.X, v.Y) // cannot fail
 	}
-	return nil
+	return l.arithmetic(v, op, v.Pos(), v.X, v.Y)
 }
 
 func (l *lowerer) compare(v *ssa.BinOp, op cmmcore.Op, x, y ssa.Value) *sym {
