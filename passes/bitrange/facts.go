@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
-	"strings"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
@@ -89,13 +88,6 @@ func exportFacts(pass *analysis.Pass) (any, error) {
 	return w, nil
 }
 
-// isStandard reports whether the package is part of the standard library. It errs
-// towards yes for code outside any module, which then merely exports no facts.
-func isStandard(pass *analysis.Pass) bool {
-	first, _, _ := strings.Cut(pass.Pkg.Path(), "/")
-	return (pass.Module == nil || pass.Module.Path == "") && !strings.Contains(first, ".")
-}
-
 // imported returns the fact about a function of another package, which may be empty.
 func (w *work) imported(fn *types.Func) *funcFact {
 	fact := new(funcFact)
@@ -103,30 +95,4 @@ func (w *work) imported(fn *types.Func) *funcFact {
 		w.pass.ImportObjectFact(fn.Origin(), fact)
 	}
 	return fact
-}
-
-func (w *work) lower(expressions bool) *lowering.Package {
-	pass := w.pass
-	if len(pass.Files) == 0 {
-		return new(lowering.Package)
-	}
-	config := lowering.Config{
-		Fset:        pass.Fset,
-		Files:       pass.Files,
-		Pkg:         pass.Pkg,
-		Info:        pass.TypesInfo,
-		Sizes:       pass.TypesSizes,
-		Import:      func(fn *types.Func) *lowering.Summary { return w.imported(fn).Summary },
-		Summaries:   !isStandard(pass),
-		Expressions: expressions,
-	}
-	for _, name := range pass.OtherFiles {
-		// Writes from assembly are assumed away in any case, so an unreadable file costs no promise.
-		if strings.HasSuffix(name, ".s") {
-			if text, err := w.source.read(name); err == nil {
-				config.Assembly = append(config.Assembly, text)
-			}
-		}
-	}
-	return lowering.Analyze(config)
 }

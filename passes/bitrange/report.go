@@ -42,13 +42,7 @@ func report(pass *analysis.Pass, options *finding.Options, w *work) *finding.Rep
 	} else {
 		r.judgement = w.judged()
 	}
-	var files []*ast.File
-	for _, file := range pass.Files {
-		if r.skipped[file] = r.source.isCgoSupport(file) || !options.Generated && r.source.isGenerated(file); !r.skipped[file] {
-			files = append(files, file)
-		}
-	}
-	r.ignored = suppress.ForGo(pass.Fset, files)
+	files := r.selectFiles()
 
 	for _, v := range r.verdicts {
 		r.verdict(v)
@@ -58,9 +52,7 @@ func report(pass *analysis.Pass, options *finding.Options, w *work) *finding.Rep
 	}
 	r.internalFailures()
 	r.countCoarse()
-	if options.StaleIgnores && len(r.failures) == 0 {
-		r.staleIgnores(files)
-	}
+	r.checkIgnores(files)
 	if options.Ranges {
 		r.values()
 	}
@@ -84,8 +76,6 @@ func compareFindings(a, b finding.Finding) int {
 	return cmp.Or(comparePositions(a.Pos, b.Pos), cmp.Compare(a.Check, b.Check), cmp.Compare(a.Message, b.Message))
 }
 
-func (r *reporter) isSkipped(pos token.Pos) bool { return r.skipped[r.source.file(pos)] }
-
 // locate starts the finding for a node.
 func (r *reporter) locate(node ast.Node, check finding.Check, level finding.Level) pending {
 	fset := r.pass.Fset
@@ -97,15 +87,6 @@ func (r *reporter) locate(node ast.Node, check finding.Check, level finding.Leve
 		Package:  r.pass.Pkg.Path(),
 		Function: r.source.function(node.Pos()),
 	}}
-}
-
-// admit reports whether an unproved operation is to be reported.
-func (r *reporter) admit(p *pending) bool {
-	selected, hidden := r.options.Selects(p.Check, p.Level), r.ignored.Hides(p.Pos, p.End, p.Check)
-	if selected && hidden {
-		r.report.Summary.Suppressed++
-	}
-	return selected && !hidden
 }
 
 func (r *reporter) explain(p *pending, node ast.Node, cause *evidence.Cause) {
@@ -188,20 +169,6 @@ func (r *reporter) countCoarse() {
 		}
 	}
 	r.report.Summary.Coarse = len(coarse)
-}
-
-func (r *reporter) staleIgnores(files []*ast.File) {
-	for _, f := range r.ignored.Stale() {
-		// Line directives hide which file a position is in, so find the one where it leads back to itself.
-		for _, syntax := range files {
-			file := r.pass.Fset.File(syntax.Package)
-			if f.Pos.Offset <= file.Size() && file.Position(file.Pos(f.Pos.Offset)) == f.Pos {
-				f.Package, f.Function = r.pass.Pkg.Path(), r.source.function(file.Pos(f.Pos.Offset))
-				r.pending = append(r.pending, pending{Finding: f, file: file})
-				break
-			}
-		}
-	}
 }
 
 // values lists the range of each integer expression, over all instances of its function.

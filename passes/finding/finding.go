@@ -16,6 +16,9 @@ const (
 	Shift      Check = "shift"
 	Divide     Check = "divide"
 	Overflow   Check = "overflow"
+	Bounds     Check = "bounds"
+	Float      Check = "float"
+	Range      Check = "range"
 	Memory     Check = "memory" // CMM only
 )
 
@@ -63,8 +66,32 @@ type Finding struct {
 	// it cannot fail; a divisor has none, since only zero fails.
 	Operand, Allowed *Span
 
+	// Unlikely says what extreme thing a Possible finding needs, such as
+	// "it needs a length of 2 GiB". It is empty if the finding is plausible.
+	Unlikely string
+
+	Example *Example
 	Related []Note
 	Fix     *Fix
+
+	// Includes lists the other operations of the function that belong to the
+	// same fault, such as the rest of a chain of arithmetic.
+	Includes []Part
+}
+
+// An Example is an input with which the operation is reached, and fails.
+type Example struct {
+	Pos    token.Position // where the input arises
+	Expr   string         // the input as source text
+	Value  string         // a decimal number
+	Result string         // what the operation then yields; empty if it panics, or if that depends on more
+}
+
+// A Part is an operation that is told of in another one's finding.
+type Part struct {
+	Pos   token.Position
+	Check Check
+	Expr  string
 }
 
 // A Span is a closed range of integers.
@@ -107,6 +134,7 @@ type Report struct {
 // A Summary counts verdicts, whatever the thresholds.
 type Summary struct {
 	Levels     [Certain + 1]int // indexed by Level
+	Unlikely   int              // those among the Possible ones that are unlikely
 	Suppressed int              // findings that a comment hid
 	Coarse     int              // functions past the budget, analysed with less precision
 }
@@ -116,6 +144,7 @@ func (s *Summary) Add(t Summary) {
 	for level, n := range t.Levels {
 		s.Levels[level] += n
 	}
+	s.Unlikely += t.Unlikely
 	s.Suppressed += t.Suppressed
 	s.Coarse += t.Coarse
 }

@@ -7,15 +7,17 @@ import (
 )
 
 // A Threshold is the lowest level that a check reports: "off", "certain",
-// "likely", "possible" or "all". The empty Threshold is unset.
+// "likely", "plausible", "possible" or "all". Plausible is possible less the
+// unlikely findings. The empty Threshold is unset.
 type Threshold string
 
 var lowestLevel = map[Threshold]Level{
-	"off":      Certain + 1,
-	"certain":  Certain,
-	"likely":   Likely,
-	"possible": Possible,
-	"all":      Deliberate,
+	"off":       Certain + 1,
+	"certain":   Certain,
+	"likely":    Likely,
+	"plausible": Possible,
+	"possible":  Possible,
+	"all":       Deliberate,
 }
 
 func (t *Threshold) String() string { return string(*t) }
@@ -23,7 +25,7 @@ func (t *Threshold) String() string { return string(*t) }
 // Set implements [flag.Value].
 func (t *Threshold) Set(text string) error {
 	if _, ok := lowestLevel[Threshold(text)]; !ok {
-		return errors.New("want off, certain, likely, possible or all")
+		return errors.New("want off, certain, likely, plausible, possible or all")
 	}
 	*t = Threshold(text)
 	return nil
@@ -33,7 +35,7 @@ func (t *Threshold) Set(text string) error {
 type Options struct {
 	Level Threshold // for each check that has no threshold of its own
 
-	Conversion, Shift, Divide, Overflow Threshold
+	Conversion, Shift, Divide, Overflow, Bounds, Float, Range Threshold
 
 	Generated    bool // also report in generated files
 	StaleIgnores bool // report suppressions that hide nothing
@@ -42,31 +44,49 @@ type Options struct {
 
 // Register defines the flags that every driver has.
 func (o *Options) Register(flags *flag.FlagSet) {
-	flags.Var(&o.Level, "level", "`threshold` of each check that has no flag of its own: off, certain, likely, possible or all")
-	flags.Var(&o.Conversion, "conversion", "`threshold` for conversions that change the value (default possible)")
-	flags.Var(&o.Shift, "shift", "`threshold` for shift counts that are negative or too large (default possible)")
+	flags.Var(&o.Level, "level", "`threshold` of each check that has no flag of its own: off, certain, likely, plausible, possible or all")
+	flags.Var(&o.Conversion, "conversion", "`threshold` for conversions that change the value (default plausible)")
+	flags.Var(&o.Shift, "shift", "`threshold` for shift counts that are negative or too large (default plausible)")
 	flags.Var(&o.Divide, "divide", "`threshold` for division by zero (default likely)")
 	flags.Var(&o.Overflow, "overflow", "`threshold` for arithmetic whose result does not fit (default likely)")
+	flags.Var(&o.Bounds, "bounds", "`threshold` for indexes, slice bounds, sizes and counts that panic (default likely)")
+	flags.Var(&o.Float, "float", "`threshold` for floats that do not fit the integer they are converted to (default likely)")
+	flags.Var(&o.Range, "range", "`threshold` for values that leave a declared range (default plausible)")
 	flags.BoolVar(&o.Generated, "generated", o.Generated, "also report in generated files")
 	flags.BoolVar(&o.StaleIgnores, "stale-ignores", o.StaleIgnores, "report suppressions that hide nothing")
 }
 
-// Selects reports whether a verdict of this check and level is a finding.
+// Selects reports whether a verdict of this check and level is a finding,
+// provided that it is not unlikely.
 func (o *Options) Selects(check Check, level Level) bool {
-	var threshold Threshold
+	threshold, hasOne := o.threshold(check)
+	return !hasOne || level > Safe && level >= lowestLevel[threshold]
+}
+
+// SelectsUnlikely reports whether an unlikely verdict of this check is a finding.
+func (o *Options) SelectsUnlikely(check Check) bool {
+	threshold, _ := o.threshold(check)
+	return threshold != "plausible" && o.Selects(check, Possible)
+}
+
+func (o *Options) threshold(check Check) (Threshold, bool) {
 	switch check {
 	case Conversion:
-		threshold = cmp.Or(o.Conversion, o.Level, "possible")
+		return cmp.Or(o.Conversion, o.Level, "plausible"), true
 	case Shift:
-		threshold = cmp.Or(o.Shift, o.Level, "possible")
+		return cmp.Or(o.Shift, o.Level, "plausible"), true
 	case Divide:
-		threshold = cmp.Or(o.Divide, o.Level, "likely")
+		return cmp.Or(o.Divide, o.Level, "likely"), true
 	case Overflow:
-		threshold = cmp.Or(o.Overflow, o.Level, "likely")
+		return cmp.Or(o.Overflow, o.Level, "likely"), true
+	case Bounds:
+		return cmp.Or(o.Bounds, o.Level, "likely"), true
+	case Float:
+		return cmp.Or(o.Float, o.Level, "likely"), true
+	case Range:
+		return cmp.Or(o.Range, o.Level, "plausible"), true
 	case Memory:
-		threshold = cmp.Or(o.Level, "possible")
-	default:
-		return true
+		return cmp.Or(o.Level, "possible"), true
 	}
-	return level > Safe && level >= lowestLevel[threshold]
+	return "", false
 }
