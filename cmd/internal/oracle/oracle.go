@@ -13,8 +13,8 @@
 //
 // The tests make a quick run on generated programs. Flags ask for more:
 //
-//	go test ./cmd/bitrange/internal/oracle -v -timeout=0 -run=Generated -functions=100000 -seed=1 -goarch=386
-//	go test ./cmd/bitrange/internal/oracle -v -timeout=0 -run=Mutants -mutants
+//	go test ./cmd/internal/oracle -v -timeout=0 -run=Generated -functions=100000 -seed=1 -goarch=386
+//	go test ./cmd/internal/oracle -v -timeout=0 -run=Mutants -mutants
 package oracle
 
 import (
@@ -37,8 +37,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/oracle/generate"
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/oracle/instrument"
+	"github.com/bitrange/bitrange/cmd/internal/oracle/generate"
+	"github.com/bitrange/bitrange/cmd/internal/oracle/instrument"
 )
 
 // Sources holds the files of the packages lib and app, by paths such as "app/a.go".

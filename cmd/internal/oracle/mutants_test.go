@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/oracle"
+	"github.com/bitrange/bitrange/cmd/internal/oracle"
 )
 
 var breakRules = flag.Bool("mutants", false, "check that the oracle catches analyzers with a broken rule")

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/oracle/instrument"
+	"github.com/bitrange/bitrange/cmd/internal/oracle/instrument"
 )
 
 // A Violation is a claim of the analyzer that an execution contradicts.

@@ -11,8 +11,8 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/oracle"
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/oracle/generate"
+	"github.com/bitrange/bitrange/cmd/internal/oracle"
+	"github.com/bitrange/bitrange/cmd/internal/oracle/generate"
 )
 
 var (
@@ -26,7 +26,7 @@ var (
 const batchSize = 1200
 
 // root is the module's directory.
-var root = filepath.Join("..", "..", "..", "..")
+var root = filepath.Join("..", "..", "..")
 
 // buildAnalyzer returns the path of a new bitrange binary.
 func buildAnalyzer(t *testing.T, flags ...string) string {
