@@ -19,6 +19,9 @@ type interpreter struct {
 	depth int    // of the chain that it is following
 	steps int    // values evaluated so far
 
+	pins          map[*Value]Range // of leaders; see Result.Assuming
+	allIterations *interpreter     // the analysis without the pins on the phis of loops
+
 	coarse bool // some loop ran out of steps
 }
 
@@ -29,7 +32,9 @@ type valueState struct {
 }
 
 // Analyze computes the ranges in f, which must be valid.
-func Analyze(f *Func) *Result {
+func Analyze(f *Func) *Result { return newInterpreter(f).run() }
+
+func newInterpreter(f *Func) *interpreter {
 	if f.plan == nil {
 		f.plan = newPlan(f)
 	}
@@ -50,6 +55,10 @@ func Analyze(f *Func) *Result {
 			in.values[i].defined = *v.limit
 		}
 	}
+	return in
+}
+
+func (in *interpreter) run() *Result {
 	for i := 0; i < len(in.order); {
 		if b := in.order[i]; in.node(b).loopEnd != 0 {
 			in.solveLoop(b)
@@ -80,9 +89,14 @@ func (in *interpreter) runBlock(b *Block, s *state) {
 		}
 		in.values[v.id].defined = r
 	}
+	if in.pins != nil {
+		s = in.pinEntry(s, bp)
+	}
 	for _, v := range bp.body {
 		if in.values[v.id].before = s; s != dead {
-			s = in.execute(s, v)
+			if s = in.execute(s, v); in.pins != nil {
+				s = in.pin(s, v)
+			}
 		}
 	}
 	in.exit[b.index] = s

@@ -18,6 +18,7 @@ type loop struct {
 	orderings []ordering
 	related   bool // orderings have been chosen
 	natural   bool // every way in leads through the head
+	adopted   bool // the invariant comes from another analysis, and needs no proof
 }
 
 func (in *interpreter) loop(head *Block) *loop {
@@ -30,6 +31,7 @@ func (in *interpreter) loop(head *Block) *loop {
 		for _, phi := range in.blocks[head.index].phis {
 			l.phis = append(l.phis, loopPhi{phi: phi})
 		}
+		in.adoptInvariant(l)
 		if in.loops == nil {
 			in.loops = make(map[*Block]*loop)
 		}
@@ -112,7 +114,7 @@ func (in *interpreter) ascend(l *loop, limit int) bool {
 				return false
 			}
 		}
-		if !l.natural || in.confirm(l) {
+		if !l.natural || l.adopted || in.confirm(l) {
 			return true
 		}
 	}
@@ -219,7 +221,7 @@ func (in *interpreter) checkOrderings(l *loop, edges []*state) bool {
 // narrowLoop tightens a proved invariant to what the edges now deliver,
 // and reports whether that gained anything.
 func (in *interpreter) narrowLoop(l *loop) (narrowed bool) {
-	if !l.natural {
+	if !l.natural || l.adopted {
 		return false
 	}
 	for i := range l.phis {

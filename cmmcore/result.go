@@ -43,6 +43,17 @@ func (p Point) Range(v *Value) Range {
 	return p.in.read(p.s, v, thorough)
 }
 
+// Excess returns the least c for which relations show x <= y + c at p,
+// where both must be defined. It is false if they are not related:
+// what follows from their ranges alone is left to [Point.Range].
+func (p Point) Excess(x, y *Value) (c int64, ok bool) {
+	x, y = p.in.leader[x.id], p.in.leader[y.id]
+	if p.s == dead || p.in.uses[x.id] == 0 || p.in.uses[y.id] == 0 {
+		return 0, false
+	}
+	return p.in.excess(p.s, x, y)
+}
+
 // Guards returns what set the bounds of v at p: the condition of a branch,
 // or an instruction. Each is nil where the bound is that of v's definition.
 // They are evidence for messages, and no part of any proof.
