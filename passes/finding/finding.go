@@ -24,8 +24,9 @@ const (
 
 // Findings of these kinds are not about an operation, and no threshold hides them.
 const (
-	Internal    Check = "internal"     // the analyzer failed on a function
-	StaleIgnore Check = "stale-ignore" // a suppression hides nothing
+	Internal      Check = "internal"       // the analyzer failed on a function
+	StaleIgnore   Check = "stale-ignore"   // a suppression hides nothing
+	MissingReason Check = "missing-reason" // a suppression gives no reason
 )
 
 // A Level is the verdict on an operation. Higher levels are graver.
@@ -79,19 +80,24 @@ type Finding struct {
 	Includes []Part
 }
 
-// An Example is an input with which the operation is reached, and fails.
+// An Example is a choice of inputs with which the operation is reached, and fails.
 type Example struct {
-	Pos    token.Position // where the input arises
-	Expr   string         // the input as source text
-	Value  string         // a decimal number
-	Result string         // what the operation then yields; empty if it panics, or if that depends on more
+	Inputs []Input
+	Result string // what the operation then yields; empty if it panics, or if that depends on more
+}
+
+// An Input gives a value to an expression that the operation depends on.
+type Input struct {
+	Pos   token.Position
+	Expr  string
+	Value string // a decimal number
 }
 
 // A Part is an operation that is told of in another one's finding.
 type Part struct {
-	Pos   token.Position
-	Check Check
-	Expr  string
+	Pos, End token.Position
+	Check    Check
+	Expr     string
 }
 
 // A Span is a closed range of integers.
@@ -125,6 +131,7 @@ type Value struct {
 type Report struct {
 	Findings []Finding // those that the options select and no comment suppresses
 	Summary  Summary
+	LeftOut  map[Check]int // counts the unlikely findings that the threshold "plausible" left out
 
 	// With Options.Ranges: every verdict, proofs included, and every integer value.
 	Operations []Finding
