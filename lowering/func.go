@@ -29,6 +29,8 @@ type lowerer struct {
 
 	block  *cmmcore.Block // the one being filled
 	memory memory
+
+	ranges *rangeChecker // nil unless the package uses a declared range
 }
 
 // A join is the start of a block, with the edges that have reached it so far.
@@ -59,6 +61,7 @@ func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
 		l.joins[i].block = core.NewBlock()
 	}
 	l.parameters()
+	l.ranges = newRangeChecker(l)
 	if l.isInitializer() {
 		l.foldedConversions()
 	}
@@ -73,10 +76,14 @@ func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
 	}
 	for _, b := range order {
 		l.enter(b)
+		l.ranges.enter(b)
 		for _, instr := range b.Instrs {
+			l.ranges.before(instr)
 			l.instruction(instr)
+			l.ranges.after(instr)
 		}
 	}
+	l.ranges.finish()
 	l.describeExits()
 	l.closePhis()
 	return l.fn

@@ -22,6 +22,7 @@ type program struct {
 	syntax    *survey.Syntax
 	survey    *survey.Package
 	instances map[*survey.Func][]*Func
+	declared  declaredRanges
 	storage
 }
 
@@ -58,12 +59,13 @@ func (p *program) build() {
 	c := p.config
 	p.library = stdlib.For(p.target)
 	p.syntax = survey.ReadSyntax(c.Files, c.Info, c.Assembly)
+	p.readDeclarations()
 	prog := ssa.NewProgram(c.Fset, ssa.BareInits|ssa.BuildSerially)
 	for _, imported := range c.Pkg.Imports() {
 		prog.CreatePackage(imported, nil, nil, true)
 	}
 	pkg := prog.CreatePackage(c.Pkg, c.Files, c.Info, false)
-	pkg.SetDebugMode(c.Expressions || p.syntax.GenericConversions)
+	pkg.SetDebugMode(c.Expressions || p.syntax.GenericConversions || p.declared.used)
 	pkg.Build()
 	p.survey = survey.New(pkg, c.Info, p.syntax, p.library, func(fn *types.Func) *summary.Func {
 		if s := c.Import(fn); s != nil {
@@ -114,11 +116,12 @@ func (p *program) isExported(fn *ssa.Function) bool {
 }
 
 func (p *program) export() {
+	p.guard(p.config.Files[0].Package, p.config.Pkg.Path(), p.concludeDeclared)
 	for _, f := range p.survey.Funcs {
 		if !p.isExported(f.SSA) {
 			continue
 		}
-		s := &Summary{summary.Func{Effects: f.Effects}}
+		s := &Summary{Func: summary.Func{Effects: f.Effects}}
 		for _, instance := range p.instances[f] {
 			// A copy, so that the fact does not keep the function's code alive.
 			exported := instance.summary
