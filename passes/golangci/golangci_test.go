@@ -21,7 +21,7 @@ func TestWrongSettings(t *testing.T) {
 		want     string
 	}{
 		{settings{"levle": "all"}, `unknown setting "levle": want one of conversion, divide, generated, level, overflow, shift, stale-ignores`},
-		{settings{"level": "loud"}, `invalid value "loud" for setting level: want off, certain, likely, possible or all`},
+		{settings{"level": "loud"}, `invalid value "loud" for setting level: want off, certain, likely, plausible, possible or all`},
 		{settings{"shift": 2}, `invalid value "2" for setting shift`},
 		{settings{"generated": "often"}, "setting generated: want true or false"},
 		{[]any{"level"}, "must map names to values"},

@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/source"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
@@ -43,7 +43,7 @@ type identity struct {
 	expr            string
 }
 
-func entryFor(f finding.Finding, files *source.Files) entry {
+func entryFor(f finding.Finding, files *excerpt.Files) entry {
 	e := entry{
 		Package:  f.Package,
 		File:     filepath.Base(f.Pos.Filename),
@@ -70,7 +70,7 @@ func (e entry) identity() identity {
 
 // New returns the baseline that accepts findings.
 // It never accepts a failure of the analyzer, which hides unknown findings.
-func New(findings []finding.Finding, files *source.Files) *Baseline {
+func New(findings []finding.Finding, files *excerpt.Files) *Baseline {
 	b := new(Baseline)
 	for _, f := range findings {
 		if f.Check != finding.Internal {
@@ -94,7 +94,7 @@ func New(findings []finding.Finding, files *source.Files) *Baseline {
 func (b *Baseline) Len() int { return len(b.entries) }
 
 // Filter returns the findings that the baseline does not accept.
-func (b *Baseline) Filter(findings []finding.Finding, files *source.Files) []finding.Finding {
+func (b *Baseline) Filter(findings []finding.Finding, files *excerpt.Files) []finding.Finding {
 	unused := make(map[identity][]entry)
 	for _, e := range b.entries {
 		unused[e.identity()] = append(unused[e.identity()], e)
@@ -133,7 +133,7 @@ func (b *Baseline) Filter(findings []finding.Finding, files *source.Files) []fin
 
 // Fingerprints returns a distinct name for each finding that, like an entry,
 // survives moved lines and another checkout path.
-func Fingerprints(findings []finding.Finding, files *source.Files) []string {
+func Fingerprints(findings []finding.Finding, files *excerpt.Files) []string {
 	prints := make([]string, len(findings))
 	copies := make(map[identity]int)
 	for i, f := range findings {

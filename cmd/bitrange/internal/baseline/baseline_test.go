@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/source"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
@@ -17,9 +17,9 @@ var sketchPattern = regexp.MustCompile(`^(\w+): .*?(\w+\(.*?\))(!?)`)
 
 // sketch returns a finding for each line like "Function: ... expr(...)" of a
 // file in dir. It is likely if "!" follows the expression, and possible if not.
-func sketch(dir, text string) ([]finding.Finding, *source.Files) {
+func sketch(dir, text string) ([]finding.Finding, *excerpt.Files) {
 	file := filepath.Join(dir, "p.go")
-	files := source.New(dir)
+	files := excerpt.NewFiles(dir)
 	files.Set(file, []byte(text))
 	var findings []finding.Finding
 	for i, line := range strings.Split(text, "\n") {

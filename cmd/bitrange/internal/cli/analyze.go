@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/driver"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/report"
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/source"
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/terminal"
 )
 
@@ -30,7 +30,7 @@ func (t *Tool) analyze(flags *commonFlags, programs, patterns []string) (run *re
 	if err != nil {
 		return nil, nil, err
 	}
-	run = &report.Run{Files: source.New(dir), Version: version()}
+	run = &report.Run{Files: excerpt.NewFiles(dir), Version: version()}
 	defer run.Sort()
 
 	for _, program := range programs {

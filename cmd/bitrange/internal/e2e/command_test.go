@@ -28,7 +28,7 @@ func TestBadUsage(t *testing.T) {
 	for args, complaint := range map[string]string{
 		"":                       "Usage:",
 		"-level=all":             "name the packages",
-		"-level=loud .":          `"loud" for flag -level: want off, certain, likely, possible or all`,
+		"-level=loud .":          `"loud" for flag -level: want off, certain, likely, plausible, possible or all`,
 		"-shift= .":              "-shift",
 		"-format=xml .":          "want text, json, sarif or html",
 		"-test=maybe .":          "-test",

@@ -104,7 +104,7 @@ func TestVetFlags(t *testing.T) {
 	tr.agree(nil, "-conversion=off", "./...")
 	tr.agree(nil, "-level=certain", "./...")
 	tr.agree(tr.marked, "-level=off", "-conversion=all", "./...")
-	tr.vet("-level=loud", "./base").exits(1).complains("want off, certain, likely, possible or all")
+	tr.vet("-level=loud", "./base").exits(1).complains("want off, certain, likely, plausible, possible or all")
 	tr.vet("-json", "./top").exits(0).prints(`"category": "conversion"`).omits("base/p.go")
 }
 

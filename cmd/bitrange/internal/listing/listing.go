@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/source"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/terminal"
 	"github.com/bitrange/bitrange/passes/finding"
 )
@@ -22,7 +22,7 @@ type Region struct {
 }
 
 // WholeFiles returns a region for each of the named files.
-func WholeFiles(names []string, files *source.Files) []Region {
+func WholeFiles(names []string, files *excerpt.Files) []Region {
 	var regions []Region
 	for _, name := range names {
 		regions = append(regions, Region{name, 1, len(files.Lines(name))})
@@ -44,13 +44,13 @@ type annotations struct {
 type printer struct {
 	*bufio.Writer
 	terminal.Painter
-	files   *source.Files
+	files   *excerpt.Files
 	pending map[line]*annotations
 }
 
 // Write prints the regions, with the report's values and operations below their
 // lines. Those that //line directives have moved elsewhere come last.
-func Write(w io.Writer, report *finding.Report, regions []Region, files *source.Files) error {
+func Write(w io.Writer, report *finding.Report, regions []Region, files *excerpt.Files) error {
 	p := printer{bufio.NewWriter(w), terminal.PainterFor(w), files, make(map[line]*annotations)}
 	for _, v := range report.Values {
 		at := p.at(v.Pos)
@@ -97,7 +97,7 @@ func (p *printer) at(pos token.Position) *annotations {
 
 func (p *printer) print(l line) {
 	text, _ := p.files.Line(l.file, l.number)
-	fmt.Fprintln(p, p.SourceLine(source.Excerpt{Number: l.number, Before: text}, ""))
+	fmt.Fprintln(p, p.SourceLine(excerpt.Line{Number: l.number, Before: text}, ""))
 	found := p.pending[l]
 	if found == nil {
 		return
@@ -107,16 +107,16 @@ func (p *printer) print(l line) {
 	indent := text[:len(text)-len(strings.TrimLeft(text, " \t"))]
 	for _, op := range found.operations {
 		style := terminal.StyleOf(op.Level)
-		excerpt, _ := p.files.Excerpt(l.number, op.Pos, op.End)
+		quoted, _ := p.files.Excerpt(l.number, op.Pos, op.End)
 		message := op.Message
-		if excerpt.Marked == "" {
-			excerpt.Before = indent
+		if quoted.Marked == "" {
+			quoted.Before = indent
 		} else {
 			message = strings.TrimPrefix(message, op.Expr+" ") // the underline says it
 		}
-		fmt.Fprintln(p, p.Underline(excerpt, style), p.Paint(style, message))
+		fmt.Fprintln(p, p.Underline(quoted, style), p.Paint(style, message))
 		for _, note := range op.Related {
-			fmt.Fprintln(p, p.Below(excerpt.Before)+p.Paint(terminal.Faint, "  "+p.files.Place(note.Pos)+": "+note.Message))
+			fmt.Fprintln(p, p.Below(quoted.Before)+p.Paint(terminal.Faint, "  "+p.files.Place(note.Pos)+": "+note.Message))
 		}
 	}
 	for _, row := range found.valueRows() {

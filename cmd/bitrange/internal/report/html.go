@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/source"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
@@ -57,7 +57,7 @@ type choice struct {
 type card struct {
 	Place, Function, Package, Check, Level, Message, Fix string
 
-	Lines []source.Excerpt
+	Lines []excerpt.Line
 	Notes []cardNote
 	Bar   *bar
 }

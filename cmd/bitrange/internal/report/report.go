@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/source"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
@@ -20,7 +20,7 @@ type Run struct {
 	Baselined int      // findings that the baseline hid
 	Errors    []string // why some code was not analysed
 
-	Files   *source.Files
+	Files   *excerpt.Files
 	Version string // of bitrange
 }
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/source"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/terminal"
 	"github.com/bitrange/bitrange/passes/finding"
 )
@@ -20,7 +20,7 @@ func sample() *Run {
 	at := func(line, column int) token.Position {
 		return token.Position{Filename: file, Line: line, Column: column}
 	}
-	run := &Run{Files: source.New("/m"), Baselined: 2}
+	run := &Run{Files: excerpt.NewFiles("/m"), Baselined: 2}
 	run.Files.Set(file, []byte("if n <= 256 {\r\n"+hostileLine+"\r\n}\r\n"))
 	column := strings.Index(hostileLine, "uint8") + 1
 	run.Add(&finding.Report{

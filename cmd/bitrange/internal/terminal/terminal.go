@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/bitrange/bitrange/cmd/bitrange/internal/source"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
@@ -71,13 +71,13 @@ func (p Painter) Paint(style Style, text string) string {
 }
 
 // SourceLine returns a numbered line of source, with its marked part in a style.
-func (p Painter) SourceLine(e source.Excerpt, style Style) string {
+func (p Painter) SourceLine(e excerpt.Line, style Style) string {
 	line := p.Paint(Faint, fmt.Sprintf("%5d |", e.Number)) + " " + printable(e.Before) + p.Paint(style, e.Marked) + printable(e.After)
 	return strings.TrimRight(line, " ")
 }
 
 // Underline returns the line that goes below [Painter.SourceLine] to point at the marked part.
-func (p Painter) Underline(e source.Excerpt, style Style) string {
+func (p Painter) Underline(e excerpt.Line, style Style) string {
 	return p.Below(e.Before) + p.Paint(style, "^"+strings.Repeat("~", max(0, width(e.Marked)-1)))
 }
 

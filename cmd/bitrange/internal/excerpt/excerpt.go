@@ -1,5 +1,5 @@
-// Package source names and reads the files that findings point into.
-package source
+// Package excerpt names the files that findings point into, and quotes their lines.
+package excerpt
 
 import (
 	"go/token"
@@ -15,8 +15,8 @@ type Files struct {
 	lines map[string][]string
 }
 
-// New returns Files that are named relative to dir, an absolute path.
-func New(dir string) *Files {
+// NewFiles returns Files that are named relative to dir, an absolute path.
+func NewFiles(dir string) *Files {
 	return &Files{dir: dir, lines: make(map[string][]string)}
 }
 
@@ -68,20 +68,20 @@ func (f *Files) Line(file string, number int) (string, bool) {
 	return lines[number-1], true
 }
 
-// An Excerpt is a line of source, split around a marked part that may be empty.
-type Excerpt struct {
+// A Line is a line of source, split around a marked part that may be empty.
+type Line struct {
 	Number                int
 	Before, Marked, After string
 }
 
 // Excerpt returns the given line of pos's file, marking what lies from pos up to end.
-func (f *Files) Excerpt(number int, pos, end token.Position) (Excerpt, bool) {
+func (f *Files) Excerpt(number int, pos, end token.Position) (Line, bool) {
 	line, ok := f.Line(pos.Filename, number)
 	if end.Filename != pos.Filename || end.Line < pos.Line {
 		end = pos
 	}
 	if !ok || pos.Column == 0 || number < pos.Line || number > end.Line {
-		return Excerpt{Number: number, Before: line}, ok
+		return Line{Number: number, Before: line}, ok
 	}
 	from, to := len(line)-len(strings.TrimLeft(line, " \t")), len(line)
 	if number == pos.Line {
@@ -90,11 +90,11 @@ func (f *Files) Excerpt(number int, pos, end token.Position) (Excerpt, bool) {
 	if number == end.Line {
 		to = max(from, min(end.Column-1, len(line)))
 	}
-	return Excerpt{number, line[:from], line[from:to], line[to:]}, true
+	return Line{number, line[:from], line[from:to], line[to:]}, true
 }
 
 // Clip shortens each part of a very long line, keeping what is near the mark.
-func (e Excerpt) Clip() Excerpt {
+func (l Line) Clip() Line {
 	const limit = 160 // bytes
 	head := func(text string) string {
 		if len(text) <= limit {
@@ -102,13 +102,13 @@ func (e Excerpt) Clip() Excerpt {
 		}
 		return text[:runeStart(text, limit)] + "…"
 	}
-	if e.Marked == "" {
-		e.Before = head(e.Before)
-	} else if len(e.Before) > limit {
-		e.Before = "…" + e.Before[runeStart(e.Before, len(e.Before)-limit):]
+	if l.Marked == "" {
+		l.Before = head(l.Before)
+	} else if len(l.Before) > limit {
+		l.Before = "…" + l.Before[runeStart(l.Before, len(l.Before)-limit):]
 	}
-	e.Marked, e.After = head(e.Marked), head(e.After)
-	return e
+	l.Marked, l.After = head(l.Marked), head(l.After)
+	return l
 }
 
 func runeStart(text string, i int) int {
