@@ -44,6 +44,12 @@ func Check(prog *native.Program, opts finding.Options) (*finding.Report, error) 
 	if opts.StaleIgnores {
 		report.Findings = append(report.Findings, ignores.Stale()...)
 	}
+	if opts.RequireReason {
+		report.Findings = append(report.Findings, ignores.Unexplained()...)
+	}
+	if len(report.Findings) > 0 && suppress.Excluded(opts.Exclude, report.Findings[0].Pos.Filename, "") {
+		report.Findings = nil
+	}
 	slices.SortStableFunc(report.Findings, func(a, b finding.Finding) int { return a.Pos.Offset - b.Pos.Offset })
 	for v := range analysis.Values() {
 		report.Values = append(report.Values, finding.Value{Pos: v.Pos, Expr: v.Text, Range: *phrase.Span(v.Range)})

@@ -37,9 +37,12 @@ type Options struct {
 
 	Conversion, Shift, Divide, Overflow, Bounds, Float, Range Threshold
 
-	Generated    bool // also report in generated files
-	StaleIgnores bool // report suppressions that hide nothing
-	Ranges       bool // fill Report.Operations and Report.Values
+	Exclude Globs // files in which nothing is reported
+
+	Generated     bool // also report in generated files
+	StaleIgnores  bool // report suppressions that hide nothing
+	RequireReason bool // report each //bitrange:ignore that gives no reason
+	Ranges        bool // fill Report.Operations and Report.Values
 }
 
 // Register defines the flags that every driver has.
@@ -54,6 +57,8 @@ func (o *Options) Register(flags *flag.FlagSet) {
 	flags.Var(&o.Range, "range", "`threshold` for values that leave a declared range (default plausible)")
 	flags.BoolVar(&o.Generated, "generated", o.Generated, "also report in generated files")
 	flags.BoolVar(&o.StaleIgnores, "stale-ignores", o.StaleIgnores, "report suppressions that hide nothing")
+	flags.BoolVar(&o.RequireReason, "require-reason", o.RequireReason, "report each //bitrange:ignore that gives no reason")
+	flags.Var(&o.Exclude, "exclude", "report nothing in the files that match `glob`, from the module's root, with ** for any depth; may be repeated")
 }
 
 // Selects reports whether a verdict of this check and level is a finding,

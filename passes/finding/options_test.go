@@ -3,6 +3,7 @@ package finding
 import (
 	"flag"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -26,6 +27,9 @@ func TestSelects(t *testing.T) {
 		{"", Shift, Possible},
 		{"", Divide, Likely},
 		{"", Overflow, Likely},
+		{"", Bounds, Likely},
+		{"", Float, Likely},
+		{"", Range, Possible},
 		{"", Memory, Possible},
 		{"-level=all", Overflow, Deliberate},
 		{"-level=certain", Memory, Certain},
@@ -49,5 +53,54 @@ func TestSelects(t *testing.T) {
 func TestBadThreshold(t *testing.T) {
 	if _, err := parse("-level=2"); err == nil || !strings.Contains(err.Error(), "want off, certain") {
 		t.Errorf("got %v, want the list of thresholds", err)
+	}
+}
+
+func TestSelectsUnlikely(t *testing.T) {
+	for args, want := range map[string]bool{
+		"": false, "-level=plausible": false, "-level=likely": false, "-level=all -conversion=plausible": false,
+		"-level=possible": true, "-level=all": true, "-conversion=possible": true,
+	} {
+		if o, err := parse(args); err != nil || o.SelectsUnlikely(Conversion) != want {
+			t.Errorf("%q: SelectsUnlikely is not %t (%v)", args, want, err)
+		}
+	}
+}
+
+func TestExclude(t *testing.T) {
+	files := strings.Fields("a.go a_test.go gen/b.go gen/deep/c.pb.go general/d.go x/gen/e.go")
+	for patterns, want := range map[string]string{
+		"":                   "",
+		"a.go":               "a.go",
+		"*.go":               "a.go a_test.go",
+		"./?.go":             "a.go",
+		"gen/*":              "gen/b.go",
+		"gen/**":             "gen/b.go gen/deep/c.pb.go",
+		"gen":                "gen/b.go gen/deep/c.pb.go",
+		"./gen/...":          "gen/b.go gen/deep/c.pb.go",
+		"gen*/":              "gen/b.go gen/deep/c.pb.go general/d.go",
+		"**/gen/*.go":        "gen/b.go x/gen/e.go",
+		"gen/**/[bc]*":       "gen/b.go gen/deep/c.pb.go",
+		"**.pb.go":           "gen/deep/c.pb.go",
+		"**/*_test.go x/*/*": "a_test.go x/gen/e.go",
+		"b.go":               "",
+	} {
+		var args string
+		for pattern := range strings.FieldsSeq(patterns) {
+			args += " -exclude=" + pattern
+		}
+		o, err := parse(args)
+		if err != nil {
+			t.Fatal(err)
+		}
+		matched := slices.DeleteFunc(slices.Clone(files), func(file string) bool { return !o.Exclude.Match(file) })
+		if got := strings.Join(matched, " "); got != want {
+			t.Errorf("%q matches %q, want %q", patterns, got, want)
+		}
+	}
+	for pattern, want := range map[string]string{"": "want one pattern", "/a": "relative", "../a": "below", "a/*x[": "malformed"} {
+		if _, err := parse("-exclude=" + pattern); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", pattern, err, want)
+		}
 	}
 }

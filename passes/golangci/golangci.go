@@ -8,10 +8,11 @@
 //	    custom:
 //	      bitrange:
 //	        type: module
-//	        settings: {level: likely, stale-ignores: true}
+//	        settings: {level: likely, stale-ignores: true, exclude: ["**/*.pb.go"]}
 package golangci
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"maps"
@@ -41,16 +42,33 @@ func New(settings any) (register.LinterPlugin, error) {
 			flags.VisitAll(func(f *flag.Flag) { known = append(known, f.Name) })
 			return nil, fmt.Errorf("bitrange: unknown setting %q: want one of %s", name, strings.Join(known, ", "))
 		}
-		value := fmt.Sprint(values[name])
-		if err := flags.Set(name, value); err != nil {
-			cause := err.Error()
-			if _, isThreshold := flags.Lookup(name).Value.(*finding.Threshold); !isThreshold {
-				cause = "want true or false"
-			}
-			return nil, fmt.Errorf("bitrange: invalid value %q for setting %s: %s", value, name, cause)
+		if err := set(flags.Lookup(name), values[name]); err != nil {
+			return nil, err
 		}
 	}
 	return p, nil
+}
+
+// set gives a flag the value of its setting. A flag that may be repeated takes a list too.
+func set(f *flag.Flag, setting any) error {
+	items, isList := setting.([]any)
+	if _, repeats := f.Value.(*finding.Globs); !repeats || !isList && setting != nil {
+		items = []any{setting}
+	}
+	for _, item := range items {
+		value := fmt.Sprint(item)
+		err := f.Value.Set(value)
+		if _, isMap := item.(map[string]any); isMap && err == nil {
+			err = errors.New("want a pattern, or a list of them")
+		}
+		if _, isBool := f.Value.(interface{ IsBoolFlag() bool }); isBool && err != nil {
+			err = errors.New("want true or false")
+		}
+		if err != nil {
+			return fmt.Errorf("bitrange: invalid value %q for setting %s: %w", value, f.Name, err)
+		}
+	}
+	return nil
 }
 
 type plugin struct {
@@ -61,10 +79,10 @@ func (p *plugin) GetLoadMode() string { return register.LoadModeTypesInfo }
 
 func (p *plugin) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 	analyzer := bitrange.New(p.options)
-	run, leaveNolint := analyzer.Run, insideGolangciLint()
+	run, inside := analyzer.Run, insideGolangciLint()
 	analyzer.Run = func(pass *analysis.Pass) (any, error) {
 		adapted := *pass
-		if leaveNolint {
+		if inside {
 			adapted.Files = withoutNolint(pass.Files)
 		}
 		adapted.Report = func(d analysis.Diagnostic) {
@@ -73,6 +91,9 @@ func (p *plugin) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 			pass.Report(d)
 		}
 		return run(&adapted)
+	}
+	if inside {
+		return keyedByTarget(analyzer), nil
 	}
 	return []*analysis.Analyzer{analyzer}, nil
 }

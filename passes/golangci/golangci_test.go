@@ -20,10 +20,13 @@ func TestWrongSettings(t *testing.T) {
 		settings any
 		want     string
 	}{
-		{settings{"levle": "all"}, `unknown setting "levle": want one of conversion, divide, generated, level, overflow, shift, stale-ignores`},
+		{settings{"levle": "all"}, `unknown setting "levle": want one of bounds, conversion, divide, exclude, float, generated, level, overflow, range, require-reason, shift, stale-ignores`},
 		{settings{"level": "loud"}, `invalid value "loud" for setting level: want off, certain, likely, plausible, possible or all`},
 		{settings{"shift": 2}, `invalid value "2" for setting shift`},
 		{settings{"generated": "often"}, "setting generated: want true or false"},
+		{settings{"exclude": []any{"a/**", "b["}}, `invalid value "b[" for setting exclude: malformed`},
+		{settings{"exclude": settings{"a": 1}}, "want a pattern, or a list"},
+		{settings{"level": []any{"all", "off"}}, "setting level: want off"},
 		{[]any{"level"}, "must map names to values"},
 	} {
 		if _, err := New(test.settings); err == nil || !strings.Contains(err.Error(), test.want) {
@@ -43,6 +46,8 @@ func F(n uint) uint8 {
 }
 
 func G(n uint) uint8 { return uint8(n) } //nolint:bitrange
+
+func H(n uint) uint8 { return uint8(n) } //bitrange:ignore
 `
 	dir := t.TempDir()
 	for name, text := range map[string]string{"go.mod": "module example.com/p\ngo 1.26\n", "p.go": source} {
@@ -66,6 +71,9 @@ func G(n uint) uint8 { return uint8(n) } //nolint:bitrange
 		checks   []string
 	}{
 		{nil, []string{"shift", "conversion"}},
+		{settings{"exclude": "*.go"}, nil},
+		{settings{"exclude": []string{"q.go", "p.go"}, "require-reason": true}, nil},
+		{settings{"exclude": []string{"q.go"}, "require-reason": true}, []string{"shift", "conversion", "missing-reason"}},
 		{settings{"shift": "off"}, []string{"conversion"}},
 		{settings{"level": "off", "shift": "all", "stale-ignores": true}, []string{"shift"}},
 	} {

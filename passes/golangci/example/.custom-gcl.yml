@@ -3,4 +3,4 @@ version: v2.15.0
 plugins:
   - module: github.com/bitrange/bitrange
     import: github.com/bitrange/bitrange/passes/golangci
-    version: latest # pin a version, or give "path: ../bitrange" for a checkout
+    path: ../bitrange # a checkout; for a published version, give "version: vX.Y.Z" instead

@@ -5,14 +5,19 @@ linters:
     custom:
       bitrange:
         type: module
-        description: Proves integer conversions and shifts safe, and reports those that may fail.
+        description: Proves integer operations safe, and reports those that may fail.
         settings: # these are the defaults; "level" sets each check that is left out
-          conversion: possible
-          shift: possible
+          conversion: plausible
+          shift: plausible
           divide: likely
           overflow: likely
+          bounds: likely
+          float: likely
+          range: plausible
+          exclude: [] # such as ["**/*.pb.go", "internal/mocks/**"]
           generated: false
           stale-ignores: false
+          require-reason: false
     gosec:
       excludes: [G115] # bitrange takes its place
 issues: # golangci-lint would otherwise drop some findings

@@ -134,9 +134,9 @@ func TestFindingsAndFacts(t *testing.T) {
 
 func TestSettings(t *testing.T) {
 	p := newProject(t)
-	p.replace(".golangci.yml", "shift: possible", "shift: off")
+	p.replace(".golangci.yml", "shift: plausible", "shift: off")
 	p.reports(nil, offByOne)
-	p.replace(".golangci.yml", "conversion: possible", "level: certain")
+	p.replace(".golangci.yml", "conversion: plausible", "level: certain")
 	p.reports(nil)
 	p.replace(".golangci.yml", "stale-ignores: false", "stale-ignores: true")
 	p.reports(nil, "27 stale-ignore bitrange")
@@ -147,6 +147,26 @@ func TestSettings(t *testing.T) {
 	if output, status := p.lint(); status != 3 || !strings.Contains(output, "for setting level: want off, certain") {
 		t.Errorf("a wrong setting gives status %d and:\n%s", status, output)
 	}
+}
+
+func TestExcludeAndRequireReason(t *testing.T) {
+	p := newProject(t)
+	p.replace("p.go", "uint8(n) } //bitrange:ignore why", "uint8(n) } //bitrange:ignore")
+	p.replace(".golangci.yml", "require-reason: false", "require-reason: true")
+	p.reports(nil, offByOne, shift, "23 missing-reason bitrange")
+	p.replace(".golangci.yml", "exclude: []", `exclude: [lib, "**/p.go"]`)
+	p.reports(nil)
+}
+
+// golangci-lint's own cache key is the same for both targets.
+func TestAnotherTarget(t *testing.T) {
+	p := newProject(t)
+	p.replace("lib/lib.go", "n & 15", "n & (1<<((1-^uint(0)>>63)*16) - 1)") // 0 with 64 bits
+	t.Setenv("GOOS", "linux")
+	t.Setenv("GOARCH", "amd64")
+	p.reports([]string{"."}, offByOne, shift)
+	t.Setenv("GOARCH", "386")
+	p.reports([]string{"."}, "5 conversion bitrange", offByOne, shift)
 }
 
 // nolintlint calls a //nolint unused unless golangci-lint itself has applied it.

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/bitrange/bitrange/passes/finding"
 )
@@ -19,19 +20,21 @@ const (
 
 // A directive is a request for silence, as written in a comment.
 type directive struct {
-	name            string // for messages, such as "#nosec G115"
-	audience        audience
-	conversionsOnly bool
-	afterNode       bool   // as in gosec, a trailing comment covers all the lines of what it follows
-	remainder       string // the comment without this directive, if anything is worth keeping
+	name        string // for messages, such as "#nosec G115"
+	audience    audience
+	only        finding.Check // the one check that it silences; empty for all
+	lacksReason bool          // it is a //bitrange:ignore with nothing after it
+	alsoBounds  bool          // it names G602, the rule of gosec for slice bounds
+	afterNode   bool          // as in gosec, a trailing comment covers all the lines of what it follows
+	remainder   string        // the comment without this directive, if anything is worth keeping
 }
 
 func (d *directive) silences(check finding.Check) bool {
 	switch check {
-	case finding.Internal, finding.StaleIgnore:
+	case finding.Internal, finding.StaleIgnore, finding.MissingReason:
 		return false
 	}
-	return !d.conversionsOnly || check == finding.Conversion
+	return d.only == "" || check == d.only || check == finding.Bounds && d.alsoBounds
 }
 
 // mayHoldDirective is a quick test that rules out nearly every comment.
@@ -76,6 +79,7 @@ func parse(comment string, trailing bool) []directive {
 			for end < len(parts) && !toolPattern.MatchString(strings.TrimSpace(parts[end])) {
 				end++
 			}
+			d.lacksReason = d.lacksReason && !hasWords(parts[i+1:end]...)
 			rest = slices.Delete(rest, i, end)
 		}
 		if len(rest) > 0 {
@@ -94,6 +98,8 @@ func parseBlock(comment, body string) []directive {
 		if !ok {
 			continue
 		}
+		_, following, _ := strings.Cut(body, line)
+		d.lacksReason = d.lacksReason && !hasWords(following)
 		if kept != "" || strings.Contains(strings.TrimSpace(body), "\n") {
 			d.remainder = strings.Replace(comment, line, kept, 1)
 		}
@@ -102,12 +108,18 @@ func parseBlock(comment, body string) []directive {
 	return directives
 }
 
+// hasWords reports whether the texts hold more than spaces and punctuation.
+func hasWords(texts ...string) bool {
+	return strings.ContainsFunc(strings.Join(texts, ""), func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
+}
+
 // parseOne reads the directive at the start of text, if it concerns bitrange.
 // If it names other linters too, kept is text with only those.
 func parseOne(text, comment string) (d directive, kept string, ok bool) {
 	trimmed := strings.TrimSpace(text)
 	if ignorePattern.MatchString(trimmed) {
-		return directive{name: "//bitrange:ignore", audience: bitrangeAlone}, "", true
+		reason := strings.TrimPrefix(trimmed, "bitrange:ignore")
+		return directive{name: "//bitrange:ignore", audience: bitrangeAlone, lacksReason: !hasWords(reason)}, "", true
 	}
 	if tag := nosecPattern.FindString(trimmed); tag != "" {
 		d, ok = parseNosec(tag, trimmed[len(tag):])
@@ -131,8 +143,9 @@ func parseOne(text, comment string) (d directive, kept string, ok bool) {
 		// golangci-lint hides everything here, and the drivers must agree.
 		return directive{name: "//nolint"}, "", true
 	case slices.ContainsFunc(linters, is("gosec")):
-		d = directive{name: "//nolint:gosec", conversionsOnly: true}
-		if slices.Contains(rulePattern.FindAllString(comment, -1), "G115") {
+		rules := rulePattern.FindAllString(comment, -1)
+		d = directive{name: "//nolint:gosec", only: finding.Conversion, alsoBounds: slices.Contains(rules, "G602")}
+		if slices.Contains(rules, "G115") {
 			d.name, d.audience = "//nolint:gosec for G115", gosecG115
 		}
 		return d, "", true
@@ -145,12 +158,17 @@ func parseNosec(tag, arguments string) (directive, bool) {
 	if tag != "#nosec" {
 		tag = "//" + tag
 	}
-	d := directive{name: tag, conversionsOnly: true, afterNode: true}
+	d := directive{name: tag, only: finding.Conversion, afterNode: true}
 	arguments, _, _ = strings.Cut(arguments, "--")
 	rules := rulePattern.FindAllString(arguments, -1)
-	if slices.Contains(rules, "G115") {
+	d.alsoBounds = slices.Contains(rules, "G602")
+	switch {
+	case slices.Contains(rules, "G115"):
 		d.name, d.audience = tag+" G115", gosecG115
-		return d, true
+	case d.alsoBounds:
+		d.only = finding.Bounds
+	case len(rules) > 0:
+		return directive{}, false
 	}
-	return d, len(rules) == 0
+	return d, true
 }

@@ -1,4 +1,5 @@
-// Package suppress reads the comments that silence findings.
+// Package suppress reads the comments that silence findings, and tells which
+// files are excluded.
 //
 // These silence every check:
 //
@@ -12,11 +13,14 @@
 //	//gosec:disable G115
 //	//nolint:gosec
 //
+// Those that name gosec's rule G602 silence the bounds check.
+//
 // After code, a comment covers that line. On a line of its own, it covers the
 // next statement or declaration.
 package suppress
 
 import (
+	"cmp"
 	"fmt"
 	"go/token"
 	"slices"
@@ -99,6 +103,16 @@ func (s *Set) Hides(pos, end token.Position, check finding.Check) bool {
 	return hidden
 }
 
+// HidesFinding is like [Set.Hides] for all the operations that a finding stands
+// for: a comment on any one of them silences it.
+func (s *Set) HidesFinding(f *finding.Finding) bool {
+	hidden := s.Hides(f.Pos, f.End, f.Check)
+	for _, part := range f.Includes {
+		hidden = s.Hides(part.Pos, part.End, part.Check) || hidden
+	}
+	return hidden
+}
+
 func (x *fileIndex) covering(pos token.Position) []*suppression {
 	switch {
 	case !pos.IsValid():
@@ -121,10 +135,7 @@ func (s *Set) Stale() []finding.Finding {
 		if sup.used || sup.audience == anyTool {
 			continue
 		}
-		subject := "operation"
-		if sup.conversionsOnly {
-			subject = "conversion"
-		}
+		subject := cmp.Or(string(sup.only), "operation")
 		stale = append(stale, finding.Finding{
 			Pos:   sup.comment.Pos,
 			End:   sup.comment.End,
@@ -137,6 +148,25 @@ func (s *Set) Stale() []finding.Finding {
 		})
 	}
 	return stale
+}
+
+// Unexplained returns a finding for each //bitrange:ignore that gives no reason.
+func (s *Set) Unexplained() []finding.Finding {
+	var unexplained []finding.Finding
+	for _, sup := range s.suppressions {
+		if sup.lacksReason {
+			unexplained = append(unexplained, finding.Finding{
+				Pos:   sup.comment.Pos,
+				End:   sup.comment.End,
+				Check: finding.MissingReason,
+				Level: finding.Certain,
+				Message: fmt.Sprintf("%s gives no reason; say after it why the operation cannot fail, or may (%s, %s)",
+					sup.name, finding.MissingReason, finding.Certain),
+				Expr: sup.name,
+			})
+		}
+	}
+	return unexplained
 }
 
 // removal returns the fix that deletes a directive of ours, or nil.

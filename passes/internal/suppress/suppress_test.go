@@ -163,3 +163,44 @@ func TestNew(t *testing.T) {
 		t.Errorf("Stale() = %v, want the comment on line 9", stale)
 	}
 }
+
+func TestUnexplained(t *testing.T) {
+	for comment, want := range map[string]int{
+		"//bitrange:ignore": 1, "// bitrange:ignore  ": 1, "//bitrange:ignore: --": 1, "/* bitrange:ignore */": 1,
+		"//bitrange:ignore //nolint:lll // long": 1, "//nolint:lll //bitrange:ignore": 1,
+		"//bitrange:ignore it wraps": 0, "//bitrange:ignore // it wraps": 0, "//bitrange:ignore 折返": 0,
+		"/* bitrange:ignore\nit wraps */": 0, "//nolint:bitrange": 0,
+	} {
+		if got := load(t, inFunc("both() "+comment)).Unexplained(); len(got) != want {
+			t.Errorf("%q: got %v, want %d findings", comment, got, want)
+		}
+	}
+}
+
+func onLine(line int) token.Position { return token.Position{Filename: "a.cmm", Line: line, Column: 1} }
+
+func TestBounds(t *testing.T) {
+	for text, want := range map[string][2]bool{ // conversion, bounds
+		"//bitrange:ignore":      {true, true},
+		"// #nosec":              {true, false},
+		"// #nosec G115":         {true, false},
+		"// #nosec G602":         {false, true},
+		"// #nosec G115 G602":    {true, true},
+		"//nolint:gosec // G602": {true, true},
+	} {
+		set := New([]Comment{{Text: text, Pos: onLine(1), Trailing: true, First: 1, Last: 1}})
+		if got := [2]bool{set.Hides(onLine(1), onLine(1), finding.Conversion), set.Hides(onLine(1), onLine(1), finding.Bounds)}; got != want {
+			t.Errorf("%q hides %v, want %v", text, got, want)
+		}
+	}
+}
+
+func TestIncludedOperations(t *testing.T) {
+	f := finding.Finding{Pos: onLine(1), Check: finding.Overflow, Includes: []finding.Part{{Pos: onLine(2), End: onLine(3), Check: finding.Conversion}}}
+	for line, want := range map[int]bool{1: false, 2: true, 3: true, 4: false} {
+		set := New([]Comment{{Text: "// #nosec G115", Pos: onLine(line), Trailing: true, First: line, Last: line}})
+		if hidden, used := set.HidesFinding(&f), len(set.Stale()) == 0; hidden != want || used != want {
+			t.Errorf("on line %d: hidden = %t and used = %t, want %t", line, hidden, used, want)
+		}
+	}
+}

@@ -4,7 +4,8 @@
 // An entry holds no line number and no path of the checkout. It matches a
 // finding of the same check on the same expression in the same function of the
 // same package, unless the finding has become graver. Each entry matches one
-// finding at most, so a new copy of an old finding is still new.
+// operation at most, so a new copy of an old finding is still new. A finding
+// that stands for several operations is accepted through any of them.
 package baseline
 
 import (
@@ -22,7 +23,16 @@ import (
 // A Baseline is a sorted list of accepted findings.
 type Baseline struct {
 	entries []entry
+	ranking int // by which the entries got their levels
 }
+
+// ranking numbers the rules that decide levels. It must go up when they change
+// so much that unchanged code becomes graver. The first release wrote none.
+const ranking = 1
+
+// Outdated reports whether an earlier bitrange wrote the baseline. That one had
+// fewer checks, and its levels cannot be compared with today's.
+func (b *Baseline) Outdated() bool { return b.ranking < ranking }
 
 type entry struct {
 	Package  string        `json:"package,omitempty"`
@@ -71,7 +81,7 @@ func (e entry) identity() identity {
 // New returns the baseline that accepts findings.
 // It never accepts a failure of the analyzer, which hides unknown findings.
 func New(findings []finding.Finding, files *excerpt.Files) *Baseline {
-	b := new(Baseline)
+	b := &Baseline{ranking: ranking}
 	for _, f := range findings {
 		if f.Check != finding.Internal {
 			b.entries = append(b.entries, entryFor(f, files))
@@ -99,32 +109,41 @@ func (b *Baseline) Filter(findings []finding.Finding, files *excerpt.Files) []fi
 	for _, e := range b.entries {
 		unused[e.identity()] = append(unused[e.identity()], e)
 	}
-	fresh := make(map[int]entry)
-	for i, f := range findings {
-		fresh[i] = entryFor(f, files)
+	type operation struct {
+		entry
+		finding int // its index
+		matched bool
 	}
+	var own, included []operation
+	for i, f := range findings {
+		own = append(own, operation{entry: entryFor(f, files), finding: i})
+		for _, part := range f.Includes {
+			f.Pos, f.End, f.Check, f.Expr = part.Pos, part.End, part.Check, part.Expr
+			included = append(included, operation{entry: entryFor(f, files), finding: i})
+		}
+	}
+	operations := append(own, included...)
+
+	covers := func(old, now entry) bool { return old.level >= now.level || b.ranking != ranking }
+	accepted := make([]bool, len(findings))
 	// The closest matches go first, so that of several copies the new one is left.
 	for _, matches := range []func(old, now entry) bool{
 		func(old, now entry) bool { return old == now },
-		func(old, now entry) bool { return old.Code == now.Code && old.level >= now.level },
+		func(old, now entry) bool { return old.Code == now.Code && covers(old, now) },
 		func(old, now entry) bool { return old.level == now.level },
-		func(old, now entry) bool { return old.level > now.level },
+		covers,
 	} {
-		for i := range findings {
-			now, ok := fresh[i]
-			if !ok {
-				continue
-			}
-			id := now.identity()
-			if j := slices.IndexFunc(unused[id], func(old entry) bool { return matches(old, now) }); j >= 0 {
+		for i, op := range operations {
+			id := op.identity()
+			if j := slices.IndexFunc(unused[id], func(old entry) bool { return matches(old, op.entry) }); j >= 0 && !op.matched {
 				unused[id] = slices.Delete(unused[id], j, j+1)
-				delete(fresh, i)
+				operations[i].matched, accepted[op.finding] = true, true
 			}
 		}
 	}
 	var kept []finding.Finding
 	for i, f := range findings {
-		if _, ok := fresh[i]; ok {
+		if !accepted[i] {
 			kept = append(kept, f)
 		}
 	}

@@ -70,6 +70,36 @@ func TestFilter(t *testing.T) {
 	}
 }
 
+func TestOutdatedLevelsAreNotCompared(t *testing.T) {
+	accepted := New(sketch("/one", "F: u(x)"))
+	accepted.ranking = 0
+	kept := accepted.Filter(sketch("/one", "F: a = u(x)!\nF: u(x)!\nF: u(y)"))
+	if len(kept) != 2 || kept[1].Expr != "u(y)" || !accepted.Outdated() {
+		t.Errorf("kept %v, want one copy of u(x), and u(y)", kept)
+	}
+}
+
+func TestIncludedOperations(t *testing.T) {
+	for before, fresh := range map[string][]int{
+		"F: u(x)":          {3},
+		"F: u(y)":          {3},
+		"F: u(x)\nF: u(y)": {3}, // the entry for u(y) is used up
+		"F: u(y)\nF: u(y)": nil,
+		"F: u(z)":          {1, 3},
+		"G: u(y)":          {1, 3},
+	} {
+		now, files := sketch("/one", "F: u(x)\nF: u(y)\nF: copied = u(y)")
+		now[0].Includes = []finding.Part{{Pos: now[1].Pos, Check: now[1].Check, Expr: now[1].Expr}}
+		var got []int
+		for _, f := range New(sketch("/one", before)).Filter(slices.Delete(now, 1, 2), files) {
+			got = append(got, f.Pos.Line)
+		}
+		if !slices.Equal(got, fresh) {
+			t.Errorf("after %q: new findings on lines %v, want %v", before, got, fresh)
+		}
+	}
+}
+
 func TestFailuresAreNeverAccepted(t *testing.T) {
 	findings, files := sketch("/one", "F: u(x)")
 	findings[0].Check = finding.Internal
@@ -92,6 +122,7 @@ func TestWrite(t *testing.T) {
 	}
 	const want = `{
   "version": 1,
+  "ranking": 1,
   "findings": [
     {"package":"example.com/p","file":"p.go","function":"F","check":"conversion","expr":"u(y)","level":"likely","code":"F: u(y)!"},
     {"package":"example.com/p","file":"p.go","function":"G","check":"conversion","expr":"u(x<<1)","level":"possible","code":"G: u(x<<1)"}

@@ -44,7 +44,10 @@ func Read(file string) (*Baseline, error) {
 	if header.Version < 1 {
 		return nil, damaged(errors.New("it has no version"))
 	}
-	var body struct{ Findings []entry }
+	var body struct {
+		Ranking  int
+		Findings []entry
+	}
 	if err := json.Unmarshal(data, &body); err != nil {
 		return nil, damaged(err)
 	}
@@ -56,7 +59,7 @@ func Read(file string) (*Baseline, error) {
 			return nil, damaged(fmt.Errorf("finding %d %w", i+1, err))
 		}
 	}
-	return &Baseline{body.Findings}, nil
+	return &Baseline{body.Findings, body.Ranking}, nil
 }
 
 // validate checks an entry from a file, and sets its level.
@@ -81,7 +84,7 @@ func (b *Baseline) Write(file string) error {
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
-	fmt.Fprintf(&text, "{\n  \"version\": %d,\n  \"findings\": [", version)
+	fmt.Fprintf(&text, "{\n  \"version\": %d,\n  \"ranking\": %d,\n  \"findings\": [", version, b.ranking)
 	for i, e := range b.entries {
 		if i > 0 {
 			text.WriteByte(',')

@@ -66,6 +66,12 @@ func (t *Tool) check(args []string) (status int, err error) {
 	if accepted != nil {
 		fresh := accepted.Filter(run.Findings, run.Files)
 		run.Findings, run.Baselined = fresh, len(run.Findings)-len(fresh)
+		if len(fresh) > 0 && accepted.Outdated() {
+			fmt.Fprintf(t.Stderr, "bitrange: an earlier version wrote %s, so some findings may be new only to bitrange; -write-baseline accepts them\n", flags.baseline)
+		}
+	}
+	if warning := run.SARIFWarning(); warning != "" && flags.format.value == "sarif" {
+		fmt.Fprintln(t.Stderr, "bitrange:", warning)
 	}
 
 	if status == statusClean && len(run.Findings) > 0 {

@@ -11,7 +11,7 @@ import (
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
-const checkUsage = `bitrange proves integer conversions, shifts and arithmetic safe,
+const checkUsage = `bitrange proves integer conversions, shifts, arithmetic and indexes safe,
 and reports those that may fail.
 
 Usage:
@@ -30,9 +30,11 @@ Examples:
 An operation that is not proved safe has a level:
   certain      it fails every time it is reached
   likely       the code shows how a failing value arrives
-  possible     nothing more is known
+  possible     nothing more is known; the threshold "plausible" leaves out the
+               unlikely ones, which need something extreme such as a length of 2 GiB
   deliberate   it is a known way of wrapping on purpose (shown at the threshold "all")
 
+To state a range once, and have it checked, put //bitrange:range n in [0, 63] on a declaration.
 To silence a finding, put //bitrange:ignore REASON on its line or above its statement.
 The exit status is 0 if clean, 3 for findings, 1 for an error and 2 for bad usage.
 `

@@ -120,6 +120,68 @@ func TestGeneratedFiles(t *testing.T) {
 	tr.agree(tr.marked, "-generated", ".")
 }
 
+func TestExclude(t *testing.T) {
+	t.Parallel()
+	const narrow = "package p\nfunc Narrow(n int) uint8 { return uint8(n) }\n"
+	tr := newTree(t, "-- p.go --\n"+narrow+"-- a/p.go --\n"+narrow+"-- a/b/p.pb.go --\n"+narrow+
+		"-- a/x_test.go --\n"+strings.Replace(narrow, "package p", "package p_test", 1)+
+		"-- a/p.cmm --\ninput n : uint_8;\nvar a : uint_8 = 9 / n;\n")
+	tr.agree([]string{"a/p.go:2", "a/x_test.go:2"}, "-exclude=*.go", "-exclude=**/*.pb.go", "./...")
+	tr.agree([]string{"p.go:2", "a/b/p.pb.go:2"}, "-exclude=a/*.go", "./...")
+
+	// Patterns start at the module's root, wherever the command runs.
+	tr.dir = filepath.Join(tr.dir, "a")
+	tr.bitrange("-exclude=a/b/**", "-exclude=p.*", "./...", "p.cmm").exits(3).reports("p.go:2", "x_test.go:2", "p.cmm:2")
+	tr.bitrange("-exclude=a", "./...", "p.cmm").exits(0)
+	tr.bitrange("-exclude=[", ".").exits(2).complains("-exclude: malformed")
+}
+
+func TestRequireReason(t *testing.T) {
+	t.Parallel()
+	tr := newTree(t, `
+-- p.go --
+package p
+
+func A(n int) uint8 { return uint8(n) } //bitrange:ignore
+func B(n int) uint8 { return uint8(n) } //bitrange:ignore a checksum
+-- p.cmm --
+input n : uint_8;
+var a : uint_8 = 9 / n; //bitrange:ignore
+`)
+	tr.agree(nil, ".")
+	tr.agree([]string{"p.go:3"}, "-require-reason", "-level=off", ".")
+	tr.bitrange("-require-reason", "p.cmm").exits(3).reports("p.cmm:2").prints("gives no reason")
+}
+
+// Outside modules, a path without a dot looks like one of the standard library.
+func TestGOPATH(t *testing.T) {
+	t.Parallel()
+	tr := newTree(t, `
+-- go.mod --
+-- src/lib/p.go --
+package lib
+
+type Liar struct{}
+
+func (Liar) Read(p []byte) (int, error) { return -len(p), nil }
+
+func Nibble(n int) int { return n & 15 }
+-- src/app/p.go --
+package app
+
+import "lib"
+
+func Proved(n int) uint8 { return uint8(lib.Nibble(n)) }
+
+func Count(p []byte) uint {
+	n, _ := lib.Liar{}.Read(p)
+	return uint(n) // reported
+}
+`)
+	tr.must(os.Remove(filepath.Join(tr.dir, "go.mod")))
+	tr.with("GO111MODULE=off", "GOPATH="+tr.dir).agree(tr.marked, "-conversion=possible", "app")
+}
+
 func TestNamedFiles(t *testing.T) {
 	t.Parallel()
 	tr := newTree(t, `

@@ -91,10 +91,10 @@ func divisorBar(text string, lo, hi *big.Float) *bar {
 	return b
 }
 
-// reach returns how far into a margin an excess of at least 1 is drawn.
+// reach returns how far into a margin an excess is drawn.
 func reach(excess float64) float64 {
 	const least = 2 * thinnest
-	return least + (margin-least)*min(1, math.Log2(excess)/64)
+	return least + (margin-least)*min(1, math.Log2(max(1, excess))/64)
 }
 
 // distance returns b - a, for a <= b that are not the same infinity.
@@ -103,10 +103,11 @@ func distance(a, b *big.Float) float64 {
 	return min(d, math.MaxFloat64)
 }
 
-// number reads the end of a span exactly.
+// number reads the end of a span, exactly if it is an integer of any of Go's types.
 func number(end string) *big.Float {
-	if n, ok := new(big.Int).SetString(end, 10); ok {
-		return new(big.Float).SetInt(n)
+	const precision = 256
+	if n, ok := new(big.Float).SetPrec(precision).SetString(end); ok {
+		return n
 	}
 	return new(big.Float).SetInf(end == "-inf")
 }

@@ -35,9 +35,10 @@ type page struct {
 	Script template.JS
 
 	Version, Headline, Proved, Remarks string
+	Unlikely                           string // how many of the possible verdicts are, if any
 	Errors                             []string
 	Totals                             []total
-	Checks, Levels, Packages           []choice
+	Checks, Levels, Packages, Rankings []choice
 	Findings                           []card
 }
 
@@ -57,9 +58,12 @@ type choice struct {
 type card struct {
 	Place, Function, Package, Check, Level, Message, Fix string
 
-	Lines []excerpt.Line
-	Notes []cardNote
-	Bar   *bar
+	Ranking  string // "plausible" or "unlikely"
+	Example  *finding.Example
+	Includes []cardNote
+	Lines    []excerpt.Line
+	Notes    []cardNote
+	Bar      *bar
 }
 
 type cardNote struct {
@@ -83,8 +87,14 @@ func (r *Run) WriteHTML(w io.Writer) error {
 		Errors:   r.Errors,
 		Findings: convert(r.Findings, r.card),
 	}
+	if n := r.Summary.Unlikely; n > 0 {
+		p.Unlikely = grouped(n)
+	}
 	p.Checks = choices(p.Findings, func(c card) string { return c.Check })
 	p.Packages = choices(p.Findings, func(c card) string { return c.Package })
+	if slices.ContainsFunc(r.Findings, func(f finding.Finding) bool { return f.Unlikely != "" }) {
+		p.Rankings = choices(p.Findings, func(c card) string { return c.Ranking })
+	}
 	levels := choices(p.Findings, func(c card) string { return c.Level })
 	for level := finding.Certain; level >= finding.Unreachable; level-- {
 		n := r.Summary.Levels[level]
@@ -117,7 +127,15 @@ func (r *Run) card(f finding.Finding) card {
 		Check:    string(f.Check),
 		Level:    f.Level.String(),
 		Message:  sentence(f),
+		Ranking:  "plausible",
+		Example:  f.Example,
 		Bar:      newBar(f),
+	}
+	if f.Unlikely != "" {
+		c.Ranking = "unlikely"
+	}
+	for _, part := range f.Includes {
+		c.Includes = append(c.Includes, cardNote{Place: r.Files.Place(part.Pos), Code: part.Expr})
 	}
 	last := min(max(f.End.Line, f.Pos.Line), f.Pos.Line+operationLines-1)
 	for number := f.Pos.Line - linesBefore; number <= last+linesAfter; number++ {

@@ -29,8 +29,28 @@ type jsonFinding struct {
 	Expr     string        `json:"expr"`
 	Operand  *jsonSpan     `json:"operand,omitempty"`
 	Allowed  *jsonSpan     `json:"allowed,omitempty"`
+	Unlikely string        `json:"unlikely,omitempty"`
+	Example  *jsonExample  `json:"example,omitempty"`
 	Related  []jsonNote    `json:"related,omitempty"`
 	Fix      *jsonFix      `json:"fix,omitempty"`
+	Includes []jsonPart    `json:"includes,omitempty"`
+}
+
+type jsonExample struct {
+	Inputs []jsonInput `json:"inputs"`
+	Result string      `json:"result,omitempty"`
+}
+
+type jsonInput struct {
+	jsonPlace
+	Expr  string `json:"expr"`
+	Value string `json:"value"`
+}
+
+type jsonPart struct {
+	jsonExtent
+	Check finding.Check `json:"check"`
+	Expr  string        `json:"expr"`
 }
 
 // The ends of a jsonSpan are strings, since many readers round large numbers.
@@ -63,6 +83,7 @@ type jsonSummary struct {
 	Unreachable int `json:"unreachable"`
 	Deliberate  int `json:"deliberate"`
 	Possible    int `json:"possible"`
+	Unlikely    int `json:"unlikely"`
 	Likely      int `json:"likely"`
 	Certain     int `json:"certain"`
 	Suppressed  int `json:"suppressed"`
@@ -84,6 +105,7 @@ func (r *Run) WriteJSON(w io.Writer) error {
 			Unreachable: levels[finding.Unreachable],
 			Deliberate:  levels[finding.Deliberate],
 			Possible:    levels[finding.Possible],
+			Unlikely:    r.Summary.Unlikely,
 			Likely:      levels[finding.Likely],
 			Certain:     levels[finding.Certain],
 			Suppressed:  r.Summary.Suppressed,
@@ -120,12 +142,23 @@ func (r *Run) jsonFinding(f finding.Finding) jsonFinding {
 		Expr:       f.Expr,
 		Operand:    (*jsonSpan)(f.Operand),
 		Allowed:    (*jsonSpan)(f.Allowed),
+		Unlikely:   f.Unlikely,
+		Example:    r.jsonExample(f.Example),
+		Includes:   convert(f.Includes, func(p finding.Part) jsonPart { return jsonPart{r.jsonExtent(p.Pos, p.End), p.Check, p.Expr} }),
 		Related:    convert(f.Related, func(note finding.Note) jsonNote { return jsonNote{r.jsonPlace(note.Pos), note.Message} }),
 	}
 	if f.Fix != nil {
 		out.Fix = &jsonFix{r.jsonExtent(f.Fix.Pos, f.Fix.End), f.Fix.Message, f.Fix.NewText}
 	}
 	return out
+}
+
+func (r *Run) jsonExample(e *finding.Example) *jsonExample {
+	if e == nil {
+		return nil
+	}
+	inputs := convert(e.Inputs, func(in finding.Input) jsonInput { return jsonInput{r.jsonPlace(in.Pos), in.Expr, in.Value} })
+	return &jsonExample{inputs, e.Result}
 }
 
 func (r *Run) jsonPlace(pos token.Position) jsonPlace {

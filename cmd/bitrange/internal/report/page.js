@@ -3,7 +3,7 @@ const form = document.getElementById("filters");
 const findings = Array.from(document.querySelectorAll(".finding"), card => ({card, text: card.textContent.toLowerCase()}));
 
 function applyFilters() {
-  const chosen = ["check", "level", "package"].map(name => [name, form.elements[name].value]).filter(([, value]) => value);
+  const chosen = Array.from(form.querySelectorAll("select"), ({name, value}) => [name, value]).filter(([, value]) => value);
   const words = form.elements.text.value.toLowerCase().split(/\s+/);
   let shown = 0;
   for (const {card, text} of findings) {

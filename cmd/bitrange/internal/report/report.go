@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"go/token"
 	"io"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,6 +31,12 @@ func (r *Run) Add(report *finding.Report) {
 	r.Operations = append(r.Operations, report.Operations...)
 	r.Values = append(r.Values, report.Values...)
 	r.Summary.Add(report.Summary)
+	for check, n := range report.LeftOut {
+		if r.LeftOut == nil {
+			r.LeftOut = make(map[finding.Check]int)
+		}
+		r.LeftOut[check] += n
+	}
 }
 
 // Sort puts everything in the order of the places as they are shown.
@@ -57,6 +64,9 @@ func (r *Run) proved() (proved, total int) {
 // remarks returns phrases on what the findings leave out.
 func (r *Run) remarks() []string {
 	var remarks []string
+	if len(r.LeftOut) > 0 {
+		remarks = append(remarks, r.leftOut())
+	}
 	if n := r.Summary.Suppressed; n > 0 {
 		remarks = append(remarks, grouped(n)+" hidden by comments")
 	}
@@ -67,6 +77,18 @@ func (r *Run) remarks() []string {
 		remarks = append(remarks, Count(n, "function")+" analysed coarsely")
 	}
 	return remarks
+}
+
+// leftOut says how many unlikely findings are not shown, and how to see them.
+// It names each check's own flag, since -level=possible would add far more.
+func (r *Run) leftOut() string {
+	total := 0
+	var flags []string
+	for _, check := range slices.Sorted(maps.Keys(r.LeftOut)) {
+		total += r.LeftOut[check]
+		flags = append(flags, "-"+string(check)+"=possible")
+	}
+	return Count(total, "unlikely finding") + " left out (show with " + strings.Join(flags, " ") + ")"
 }
 
 // sentence returns a finding's message without its closing "(check, level)".

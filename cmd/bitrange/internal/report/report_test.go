@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"go/token"
+	"io"
 	"reflect"
 	"strings"
 	"testing"
@@ -122,6 +123,66 @@ func TestSARIFLocations(t *testing.T) {
 	}
 }
 
+// ranked returns a run with an unlikely finding that has no ranges, and with more of them left out.
+func ranked() *Run {
+	at := token.Position{Filename: "/m/p.go", Line: 3, Column: 2}
+	run := &Run{Files: excerpt.NewFiles("/m")}
+	run.Add(&finding.Report{
+		Findings: []finding.Finding{{
+			Pos: at, Check: finding.Bounds, Level: finding.Possible, Message: `T{}[m['\\']] may panic (bounds, possible)`,
+			Unlikely: "it needs 2 GiB",
+			Example:  &finding.Example{Inputs: []finding.Input{{Pos: at, Expr: "n<m", Value: "-1"}}},
+			Related:  []finding.Note{{Pos: at, Message: "b[0] is read here"}, {Pos: at, Message: "it passes this check"}},
+			Fix:      &finding.Fix{Pos: at, End: at, NewText: "b[0]"},
+			Includes: []finding.Part{{Pos: at, Check: finding.Overflow, Expr: "n * 2"}},
+		}},
+		Summary: finding.Summary{Unlikely: 7},
+		LeftOut: map[finding.Check]int{finding.Shift: 1, finding.Conversion: 2},
+	})
+	run.Add(&finding.Report{LeftOut: map[finding.Check]int{finding.Conversion: 3}})
+	return run
+}
+
+func TestRankingInEveryFormat(t *testing.T) {
+	for format, test := range map[string]struct {
+		write func(*Run, io.Writer) error
+		parts []string
+	}{
+		"terminal": {
+			func(r *Run, w io.Writer) error { r.writeIllustrated(w, terminal.Painter{}); return nil },
+			[]string{"6 unlikely findings left out (show with -conversion=possible -shift=possible)", "is read here", "passes this check"},
+		},
+		"json": {(*Run).WriteJSON, []string{
+			`"unlikely": "it needs 2 GiB"`, `"unlikely": 7`, `"check": "overflow", "expr": "n * 2"`,
+			`"example": { "inputs": [ { "file": "p.go", "line": 3, "column": 2, "expr": "n<m", "value": "-1" } ] }`,
+		}},
+		"sarif": {(*Run).WriteSARIF, []string{
+			`"T{{}}\\[m\\['\\\\\\\\'\\]\\] may panic (bounds, possible)\n[b\\[0\\] is read here](1)\n[it passes this check](2)"`,
+			`"insertedContent": { "text": "b[0]" }`, `"level": "note"`, `"unlikely": "it needs 2 GiB"`, `"value": "-1"`, `"primaryLocationLineHash"`,
+		}},
+		"html": {(*Run).WriteHTML, []string{
+			`data-ranking="unlikely"`, `<select name="ranking">`, "<code>n&lt;m</code> is <code>-1</code>", "<code>n * 2</code>", "6 unlikely findings left out",
+		}},
+	} {
+		got := strings.Join(strings.Fields(written(t, func(out *bytes.Buffer) error { return test.write(ranked(), out) })), " ")
+		for _, part := range test.parts {
+			if !strings.Contains(got, part) {
+				t.Errorf("%s lacks %s:\n%s", format, part, got)
+			}
+		}
+	}
+}
+
+func TestSARIFWarning(t *testing.T) {
+	run := new(Run)
+	run.Findings = make([]finding.Finding, gitHubShows)
+	quiet := run.SARIFWarning()
+	run.Findings = append(run.Findings, finding.Finding{})
+	if loud := run.SARIFWarning(); quiet != "" || !strings.Contains(loud, "5,001 results") {
+		t.Errorf("at the limit: %q; above it: %q", quiet, loud)
+	}
+}
+
 func TestBar(t *testing.T) {
 	span := func(text string) *finding.Span {
 		lo, hi, ok := strings.Cut(text, " ")
@@ -141,6 +202,7 @@ func TestBar(t *testing.T) {
 		{"0 9223372036854775808", "0 9223372036854775807", []segment{{25, 50}}, []segment{{75, 3}}},
 		{"-inf +inf", "0 255", []segment{{25, 50}}, []segment{{0, 25}, {75, 25}}},
 		{"-1 +inf", "0 +inf", []segment{{25, 50}}, []segment{{22, 3}}},
+		{"0 255.5", "0 255", []segment{{25, 50}}, []segment{{75, 3}}},
 		{"0 0", "", nil, []segment{{48, 4}}},
 		{"0 +inf", "", []segment{{52, 48}}, []segment{{48, 4}}},
 	} {

@@ -40,6 +40,24 @@ var rules = []rule{
 		fix:         "Bound the operands first, or compute in a wider type." + ignoreAdvice,
 	},
 	{
+		check: finding.Bounds, name: "OutOfBounds", cwe: []string{"129", "1284"},
+		title:       "An index, a slice bound, a size or a count may be out of range",
+		description: "An index, a slice bound, a size for make or a count given to the standard library is not proved to lie in the range that is accepted. A value outside that range panics.",
+		fix:         "Check the value against both zero and its limit first." + ignoreAdvice,
+	},
+	{
+		check: finding.Float, name: "FloatConversion", cwe: []string{"681"},
+		title:       "A float may not fit the integer that it is converted to",
+		description: "The float may be NaN, or lie outside the range of the integer type once its fraction is dropped. The result then depends on the machine.",
+		fix:         "Compare the float with both ends of the range before converting, in a way that rejects NaN." + ignoreAdvice,
+	},
+	{
+		check: finding.Range, name: "DeclaredRange", cwe: []string{"1284"},
+		title:       "A value may leave a declared range",
+		description: "A //bitrange:range directive declares a range that other code relies on. The value that enters here is not proved to lie in it, or the directive itself is faulty.",
+		fix:         "Check the value first, or correct the directive." + ignoreAdvice,
+	},
+	{
 		check: finding.Memory, name: "MemoryAccess",
 		title:       "A memory access in a CMM program may fail",
 		description: "The access is not proved to reach valid memory. One that does not raises an exception.",
@@ -50,6 +68,12 @@ var rules = []rule{
 		title:       "A suppression hides nothing",
 		description: "Every operation that the comment covers is proved safe. Left in place, it would hide a future fault.",
 		fix:         "Remove the comment.",
+	},
+	{
+		check: finding.MissingReason, name: "SuppressionWithoutReason",
+		title:       "A suppression gives no reason",
+		description: "Nothing follows //bitrange:ignore, so a reader cannot tell why the operation is acceptable, or whether it still is.",
+		fix:         "Write the reason after the directive.",
 	},
 	{
 		check: finding.Internal, name: "AnalyzerFailure",

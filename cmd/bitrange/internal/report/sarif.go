@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"go/token"
 	"io"
 	"net/url"
@@ -22,6 +23,21 @@ var sarifLevels = map[finding.Level]string{
 	finding.Possible:   "warning",
 	finding.Likely:     "error",
 	finding.Certain:    "error",
+}
+
+// GitHub code scanning shows only so many results of a run, and refuses an upload with more than it accepts.
+const (
+	gitHubShows   = 5_000
+	gitHubAccepts = 25_000
+)
+
+// SARIFWarning says what GitHub would lose of the log, or is empty if nothing.
+func (r *Run) SARIFWarning() string {
+	if len(r.Findings) <= gitHubShows {
+		return ""
+	}
+	return fmt.Sprintf("the log has %s, but GitHub code scanning shows only %s and refuses more than %s; raise the thresholds, or use -baseline or -exclude",
+		Count(len(r.Findings), "result"), grouped(gitHubShows), grouped(gitHubAccepts))
 }
 
 // WriteSARIF writes the findings as a SARIF 2.1.0 log.
@@ -70,22 +86,46 @@ func sarifRule(rule rule) object {
 	}
 }
 
-func sarifText(text string) object { return object{"text": text} }
+// In a SARIF message, braces mark placeholders (section 3.11.5) and brackets mark links (3.11.6).
+var sarifEscaper = strings.NewReplacer("{", "{{", "}", "}}", "[", `\[`, "]", `\]`, `\`, `\\`)
+
+func sarifText(text string) object { return object{"text": sarifEscaper.Replace(text)} }
+
+// sarifMessage returns a finding's message, and below it a link to each cause.
+// GitHub shows a related location only through such a link.
+func sarifMessage(f finding.Finding) object {
+	lines := []string{sarifEscaper.Replace(f.Message)}
+	for i, note := range f.Related {
+		lines = append(lines, fmt.Sprintf("[%s](%d)", sarifEscaper.Replace(note.Message), i+1))
+	}
+	return object{"text": strings.Join(lines, "\n")}
+}
+
+func (r *Run) sarifProperties(f finding.Finding) object {
+	properties := object{"level": f.Level.String()}
+	if f.Unlikely != "" {
+		properties["unlikely"] = f.Unlikely
+	}
+	if f.Example != nil {
+		properties["example"] = r.jsonExample(f.Example)
+	}
+	return properties
+}
 
 func (r *Run) sarifResult(f finding.Finding, fingerprint string) object {
 	result := object{
 		"ruleId":              f.Check,
 		"ruleIndex":           slices.IndexFunc(rules, func(rule rule) bool { return rule.check == f.Check }),
 		"level":               sarifLevels[f.Level],
-		"message":             sarifText(f.Message),
+		"message":             sarifMessage(f),
 		"locations":           []object{{"physicalLocation": r.sarifLocation(f.Pos, f.End)}},
-		"partialFingerprints": object{"bitrange/v1": fingerprint},
-		"properties":          object{"level": f.Level.String()},
+		"partialFingerprints": object{"bitrange/v1": fingerprint, "primaryLocationLineHash": fingerprint}, // GitHub reads only the second
+		"properties":          r.sarifProperties(f),
 	}
-	switch f.Check {
-	case finding.StaleIgnore:
+	switch {
+	case f.Check == finding.StaleIgnore, f.Check == finding.MissingReason, f.Unlikely != "":
 		result["level"] = "note"
-	case finding.Internal:
+	case f.Check == finding.Internal:
 		result["level"] = "error"
 	}
 	var related []object
@@ -100,7 +140,7 @@ func (r *Run) sarifResult(f finding.Finding, fingerprint string) object {
 			"description": sarifText(fix.Message),
 			"artifactChanges": []object{{
 				"artifactLocation": r.sarifArtifact(fix.Pos.Filename),
-				"replacements":     []object{{"deletedRegion": r.sarifRegion(fix.Pos, fix.End), "insertedContent": sarifText(fix.NewText)}},
+				"replacements":     []object{{"deletedRegion": r.sarifRegion(fix.Pos, fix.End), "insertedContent": object{"text": fix.NewText}}},
 			}},
 		}}
 	}

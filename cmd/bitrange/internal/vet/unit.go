@@ -53,16 +53,13 @@ func readUnit(file string) (*unit, error) {
 
 // neededPart returns analyzer without the work whose result nobody would read.
 // A package that is only imported needs just the facts of the analyzers that
-// analyzer requires, and a standard one has no facts.
+// analyzer requires.
 func (u *unit) neededPart(analyzer *analysis.Analyzer) *analysis.Analyzer {
 	if !u.VetxOnly {
 		return analyzer
 	}
 	part := *analyzer
 	part.ResultType, part.Run = nil, func(*analysis.Pass) (any, error) { return nil, nil }
-	if first, _, _ := strings.Cut(u.ImportPath, "/"); u.ModulePath == "" && u.Module == nil && !strings.Contains(first, ".") {
-		part.Requires = nil
-	}
 	return &part
 }
 
