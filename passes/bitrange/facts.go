@@ -22,7 +22,7 @@ import (
 var factAnalyzer = &analysis.Analyzer{
 	Name:       "bitrangefacts",
 	Doc:        "compute integer ranges, and summarize functions for other packages",
-	FactTypes:  []analysis.Fact{new(funcFact)},
+	FactTypes:  []analysis.Fact{new(funcFact), new(declaredFact)},
 	ResultType: reflect.TypeFor[*work](),
 	Run:        exportFacts,
 }
@@ -58,6 +58,7 @@ type work struct {
 func exportFacts(pass *analysis.Pass) (any, error) {
 	w := &work{pass: pass, source: newSource(pass)}
 	w.judged = sync.OnceValue(func() *judgement { return w.judge(false) })
+	w.exportDeclared()
 	if isStandard(pass) {
 		return w, nil // others know it by its models
 	}
