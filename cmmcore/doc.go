@@ -9,6 +9,7 @@
 //	Block.Input      an arbitrary value, chosen each time the block is entered
 //	Block.Phi        the argument for the edge that was taken
 //	Block.Apply      an operator, with the faults that trap; the others wrap
+//	Block.Derive     a [Function] that the front end supplies
 //	Block.Assert     ends execution unless a boolean is true
 //	Block.Order      assumes x <= y + slack
 //	Block.Constrain  assumes a [Contract], such as the summary of a call

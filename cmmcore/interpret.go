@@ -123,6 +123,8 @@ func (in *interpreter) execute(s *state, v *Value) *state {
 	switch v.kind {
 	case Apply:
 		return in.apply(s, v)
+	case Derive:
+		return in.derive(s, v)
 	case Assert:
 		return in.refine(s, in.arg(v, 0), domain.True)
 	case Order:

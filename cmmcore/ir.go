@@ -47,6 +47,7 @@ const (
 	Order
 	Constrain
 	Observe
+	Derive
 )
 
 // A Value is an instruction and, if it has a type, its result.
@@ -64,6 +65,7 @@ type Value struct {
 	limit     *Range    // of a constant or an input
 	slack     int64     // of an Order
 	contract  *Contract // of a Constrain
+	function  Function  // of a Derive
 	resultOf  *Value    // the Constrain that this input is a result of
 }
 

@@ -64,9 +64,21 @@ func (p *plan) numberValues() {
 		operation domain.Operation
 		x, y      *Value
 	}
-	latest := make(map[expression]*Value)
+	type derivation struct {
+		function Function
+		typ      Type
+		args     [len(Operands{})]*Value
+	}
+	expressions, derivations := make(map[expression]*Value), make(map[derivation]*Value)
 	for _, b := range p.order {
 		for _, v := range b.body {
+			if v.kind == Derive {
+				d := derivation{function: v.function, typ: v.Type()}
+				for i := range v.args {
+					d.args[i] = p.arg(v, i)
+				}
+				number(p, derivations, d, v)
+			}
 			if v.kind != Apply {
 				continue
 			}
@@ -78,12 +90,17 @@ func (p *plan) numberValues() {
 			if commutes(v.Op()) && e.x.id > e.y.id {
 				e.x, e.y = e.y, e.x
 			}
-			if earlier := latest[e]; earlier != nil && p.dominates(earlier.block, b) {
-				p.leader[v.id] = earlier
-			} else {
-				latest[e] = v
-			}
+			number(p, expressions, e, v)
 		}
+	}
+}
+
+// number gives v the latest value with the same key as its leader, if that is defined wherever v is.
+func number[K comparable](p *plan, latest map[K]*Value, key K, v *Value) {
+	if earlier := latest[key]; earlier != nil && p.dominates(earlier.block, v.block) {
+		p.leader[v.id] = earlier
+	} else {
+		latest[key] = v
 	}
 }
 
@@ -104,7 +121,7 @@ func (p *plan) countUses() {
 	}
 	for _, b := range p.order {
 		for _, v := range b.body {
-			if v.watched || v.kind != Apply || mayTrap(v) {
+			if v.watched || v.kind != Apply && v.kind != Derive || mayTrap(v) {
 				use(v)
 				use(p.leader[v.id])
 			}

@@ -45,7 +45,7 @@ func (v *Value) name() string {
 	return fmt.Sprintf("v%d", v.id)
 }
 
-var kindNames = [...]string{"const", "input", "phi", "apply", "assert", "order", "constrain", "observe"}
+var kindNames = [...]string{"const", "input", "phi", "apply", "assert", "order", "constrain", "observe", "derive"}
 
 // String returns the line of the listing that defines v.
 func (v *Value) String() string {
@@ -69,6 +69,8 @@ func (v *Value) String() string {
 		words = append(words, "trap", v.operation.Traps.String())
 	case v.limit != nil:
 		words = append(words, "in", v.limit.String())
+	case v.kind == Derive:
+		words = append(words, "by", fmt.Sprint(v.function))
 	case v.kind == Order:
 		words = append(words, fmt.Sprintf("%+d", v.slack))
 	case v.kind == Constrain:

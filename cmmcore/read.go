@@ -50,13 +50,15 @@ func (in *interpreter) read(s *state, v *Value, e effort) Range {
 		if again := r.Meet(v.operation.Fit(exact)); !again.IsEmpty() || !v.postponed {
 			r = again
 		}
+	} else if v.kind == Derive && in.operandsChanged(s, in.values[v.id].before, v, e.depth) {
+		r = r.Meet(in.derived(s, v, e.deeper()))
 	}
 	return r
 }
 
 // operandsChanged reports whether s knows more than old about what v is computed from.
 func (in *interpreter) operandsChanged(s, old *state, v *Value, depth int) bool {
-	if s == old || v.kind != Apply || depth == 0 {
+	if s == old || v.kind != Apply && v.kind != Derive || depth == 0 {
 		return false
 	}
 	for i := range v.args {

@@ -68,6 +68,8 @@ func (in *interpreter) propagate(s *state, v *Value, old, r Range) *state {
 		return in.assumeComparison(s, v, r == domain.True)
 	case v.kind == Apply:
 		return in.refineDefinition(s, v, r)
+	case v.kind == Derive:
+		return in.refineDerived(s, v, r)
 	case v.kind == Phi:
 		return in.refinePhi(s, v, old, r)
 	case v.resultOf != nil && v.resultOf != in.guard && len(v.resultOf.contract.Cases) > 1:

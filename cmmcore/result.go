@@ -1,6 +1,10 @@
 package cmmcore
 
-import "github.com/bitrange/bitrange/cmmcore/internal/domain"
+import (
+	"iter"
+
+	"github.com/bitrange/bitrange/cmmcore/internal/domain"
+)
 
 // A Result is what [Analyze] found. It is not safe for concurrent use.
 type Result struct {
@@ -52,6 +56,35 @@ func (p Point) Excess(x, y *Value) (c int64, ok bool) {
 		return 0, false
 	}
 	return p.in.excess(p.s, x, y)
+}
+
+// AtMost reports whether x <= y + slack is proved at p, where both must be defined.
+// It searches further than [Point.Excess] does, and uses ranges too.
+func (p Point) AtMost(x, y *Value, slack int64) bool {
+	if p.s == dead {
+		return true
+	}
+	xs, ys := p.Range(x), p.Range(y)
+	if xs.IsEmpty() || ys.IsEmpty() || xs.Hi().Cmp(ys.Lo().Add(Int64(slack))) <= 0 {
+		return true
+	}
+	c, ok := p.Excess(x, y)
+	return ok && c <= slack
+}
+
+// Above returns a few values y, each with a c for which relations show v <= y + c at p.
+func (p Point) Above(v *Value) iter.Seq2[*Value, int64] {
+	return func(yield func(*Value, int64) bool) {
+		var c closure
+		if v := p.in.leader[v.id]; p.s != dead && p.in.uses[v.id] > 0 {
+			p.in.close(p.s, v, upper, &c)
+		}
+		for _, bound := range c.list() {
+			if !yield(bound.other, bound.slack) {
+				return
+			}
+		}
+	}
 }
 
 // Guards returns what set the bounds of v at p: the condition of a branch,

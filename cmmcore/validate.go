@@ -92,6 +92,11 @@ func validateTypes(v *Value) error {
 		if op == Shl || op == Shr {
 			within = within[:1]
 		}
+	case Derive:
+		if len(v.args) > len(Operands{}) {
+			return errors.New("wrong number of operands")
+		}
+		return nil
 	case Assert:
 		if v.args[0] != nil && v.args[0].Type() != Boolean {
 			return errors.New("the condition is not a boolean")

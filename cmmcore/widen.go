@@ -71,7 +71,7 @@ func (in *interpreter) findLimits(p *loopPhi) {
 		case And, Rem, Min, Max:
 			addLimit(in.arg(v, 1))
 		}
-		if v.kind != Apply && v.kind != Phi || v != p.phi && v.block == head && v.kind == Phi {
+		if v.kind != Apply && v.kind != Derive && v.kind != Phi || v != p.phi && v.block == head && v.kind == Phi {
 			continue
 		}
 		for j := range v.args {
