@@ -35,6 +35,8 @@ type Config struct {
 	// Import returns the summary of a function in another package, or nil.
 	Import func(*types.Func) *Summary
 
+	Declarations []*Declarations // those of the packages that it imports
+
 	Summaries   bool // asks for Package.Summaries
 	Expressions bool // asks for Func.Expressions
 }
@@ -48,6 +50,7 @@ type Summary struct {
 type Package struct {
 	Funcs     []*Func                  // those that have something to check, or that others depend on
 	Summaries map[*types.Func]*Summary // of the functions that other packages can call
+	Declared  Declared
 	Failures  []Failure
 }
 
@@ -75,10 +78,13 @@ type Func struct {
 	solving
 }
 
-// An Operation is a conversion, a shift or arithmetic that the source spells out.
+// checks returns the number of things in f that can fail.
+func (f *Func) checks() int { return len(f.Operations) }
+
+// An Operation is a conversion, a shift or arithmetic that the source spells out, or an atomic add.
 type Operation struct {
 	Value *cmmcore.Value // watched
-	Instr ssa.Value      // nil for the conversion of an array's length, which go/ssa drops
+	Instr ssa.Value      // nil for the conversion of an array's length, which go/ssa drops, and for a go or defer statement
 	Pos   token.Pos      // of the operator, of a conversion's '(', or of a statement such as x++
 
 	// Types holds the types of the result and the operands,

@@ -50,6 +50,7 @@ func report(pass *analysis.Pass, options *finding.Options, w *work) *finding.Rep
 	for _, m := range r.misuses {
 		r.misuse(m)
 	}
+	r.declaredRanges()
 	r.internalFailures()
 	r.countCoarse()
 	r.checkIgnores(files)
