@@ -83,10 +83,7 @@ func (l *lowerer) arithmetic(v ssa.Value, op cmmcore.Op, pos token.Pos, operands
 		}
 		return nil
 	}
-	result := l.block.Apply(op, t, 0, args...)
-	if l.panicsLate(v) {
-		result.Postpone()
-	}
+	result := l.applyTrapping(v, op, t, 0, args...)
 	if result.Origin = v; pos.IsValid() {
 		l.addOperation(result, v, pos, operands, nil)
 	}
@@ -156,7 +153,7 @@ func (l *lowerer) checkEachType(v ssa.Value, op cmmcore.Op, pos token.Pos, opera
 		}
 		args = append(args, arg)
 	}
-	result := l.block.Apply(op, l.types.Integer(l.basic(v.Type(), choices)), 0, args...)
+	result := l.applyTrapping(v, op, l.types.Integer(l.basic(v.Type(), choices)), 0, args...)
 	result.Origin = v
 	l.addOperation(result, v, pos, operands, choices)
 }

@@ -36,6 +36,11 @@ func (l *lowerer) call(instr *ssa.Call) *sym {
 	}
 
 	contracts := l.contracts(call, callee, common)
+	if from, _ := l.syntax.Reversed(instr.Pos()); from.IsValid() {
+		// What go/ssa puts after this call may have run before it.
+		l.clobber(l.survey.Writes(l.info, instr))
+		return result
+	}
 	assume := func(linked bool) {
 		for _, c := range contracts {
 			l.assume(c, call, result, linked)

@@ -24,11 +24,11 @@ type lowerer struct {
 	elements  map[placeKey]*place
 	openPhis  []openPhi
 	exits     []exit
-	callOrder []ssa.Instruction // see callsBetween
-	loopSteps int               // see loopWrites
+	loopSteps int // see loopWrites
 
 	block  *cmmcore.Block // the one being filled
 	memory memory
+	sequencing
 
 	ranges *rangeChecker // nil unless the package uses a declared range
 }

@@ -9,10 +9,12 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/effect"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
-	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
 func (l *lowerer) instruction(instr ssa.Instruction) {
+	if !l.begin(instr) {
+		return
+	}
 	switch instr := instr.(type) {
 	case *ssa.Jump:
 		l.jump(instr.Block())
@@ -32,35 +34,12 @@ func (l *lowerer) instruction(instr ssa.Instruction) {
 	case *ssa.DebugRef:
 		l.expression(instr)
 	case ssa.Value:
-		pos := position(instr)
-		if l.syntax.Unevaluated(pos) {
-			break
-		}
-		l.clobber(l.writesBetween(l.syntax.Reversed(pos)))
 		if s := l.value(instr); s != nil {
 			l.syms[instr] = s
 		}
 	default:
 		l.clobber(l.survey.Writes(l.info, instr))
 	}
-}
-
-// position returns where v is evaluated. An implicit load or
-// conversion has no position of its own, and takes that of its use.
-func position(v ssa.Value) token.Pos {
-	switch v.(type) {
-	case *ssa.UnOp, *ssa.SliceToArrayPointer:
-		if v.Pos().IsValid() {
-			break
-		}
-		for use := range survey.Uses(v) {
-			if value, ok := use.(ssa.Value); ok {
-				return position(value)
-			}
-			return use.Pos()
-		}
-	}
-	return v.Pos()
 }
 
 // value lowers an instruction that has a result, and returns nil if nothing is known of that.
@@ -99,8 +78,8 @@ func (l *lowerer) value(v ssa.Value) *sym {
 	case *ssa.MakeSlice:
 		return l.makeSlice(v)
 	case *ssa.SliceToArrayPointer:
-		if length, array := l.lengthOf(v.X), gotype.Array(v.Type()); length != nil && array != nil && !l.panicsLate(v) {
-			l.block.Order(l.length(v.X.Type(), array.Len()), length, 0)
+		if length, array := l.lengthOf(v.X), gotype.Array(v.Type()); length != nil && array != nil {
+			l.oncePassed(v, func() { l.block.Order(l.length(v.X.Type(), array.Len()), length, 0) })
 		}
 	case *ssa.MakeClosure:
 		l.capture(v)

@@ -19,6 +19,9 @@ import (
 // lengthOf returns the length of a string, a slice, an array or a pointer to one, or nil.
 func (l *lowerer) lengthOf(v ssa.Value) *cmmcore.Value {
 	if array := gotype.Array(v.Type()); array != nil {
+		if l.syntax.SuspectArray(v) {
+			return l.block.Input(l.types.Length(array))
+		}
 		return l.length(array, array.Len())
 	}
 	return l.facet(l.sym(v), gotype.Len)
@@ -35,6 +38,14 @@ func (l *lowerer) asLength(n *cmmcore.Value, t cmmcore.Type) *cmmcore.Value {
 	return l.block.Apply(cmmcore.Cast, t, cmmcore.Overflow, n)
 }
 
+// asSize is asLength for an operand of v, which panics if it is no length.
+func (l *lowerer) asSize(v, operand ssa.Value, t cmmcore.Type) *cmmcore.Value {
+	if n := l.scalar(operand); n != nil && n.Type() != t {
+		return l.applyTrapping(v, cmmcore.Cast, t, cmmcore.Overflow, n)
+	}
+	return l.asLength(l.scalar(operand), t)
+}
+
 // assumeIndex assumes that v, which indexes container, has not panicked.
 func (l *lowerer) assumeIndex(v, container, index ssa.Value) {
 	_, constant := index.(*ssa.Const)
@@ -42,15 +53,17 @@ func (l *lowerer) assumeIndex(v, container, index ssa.Value) {
 		return // nothing to learn
 	}
 	i, length := l.scalar(index), l.lengthOf(container)
-	if i == nil || l.panicsLate(v) {
+	if i == nil {
 		return
 	}
-	if !constant && i.Type().Signed() {
-		l.block.Order(l.fn.core.Const(i.Type(), cmmcore.Int{}), i, 0)
-	}
-	if length != nil {
-		l.block.Order(i, length, -1)
-	}
+	l.oncePassed(v, func() {
+		if !constant && i.Type().Signed() {
+			l.block.Order(l.fn.core.Const(i.Type(), cmmcore.Int{}), i, 0)
+		}
+		if length != nil {
+			l.block.Order(i, length, -1)
+		}
+	})
 }
 
 func (l *lowerer) indexAddr(v *ssa.IndexAddr) *sym {
@@ -96,9 +109,9 @@ func (l *lowerer) slice(v *ssa.Slice) *sym {
 		if index == nil {
 			return otherwise
 		}
-		n := l.asLength(l.scalar(index), t)
+		n := l.asSize(v, index, t)
 		if limit != nil {
-			l.block.Order(n, limit, 0)
+			l.oncePassed(v, func() { l.block.Order(n, limit, 0) })
 		}
 		return n
 	}
@@ -111,7 +124,7 @@ func (l *lowerer) slice(v *ssa.Slice) *sym {
 			return nil
 		}
 		if n = l.asLength(n, t); low != nil {
-			n = l.block.Apply(cmmcore.Sub, t, cmmcore.Overflow, n, low)
+			n = l.applyTrapping(v, cmmcore.Sub, t, cmmcore.Overflow, n, low)
 			n.Origin = v
 		}
 		return n
@@ -125,10 +138,10 @@ func (l *lowerer) slice(v *ssa.Slice) *sym {
 
 func (l *lowerer) makeSlice(v *ssa.MakeSlice) *sym {
 	t := l.types.Length(v.Type())
-	s := l.holding(v, gotype.Len, l.asLength(l.scalar(v.Len), t))
+	s := l.holding(v, gotype.Len, l.asSize(v, v.Len, t))
 	if s.facets[gotype.Cap] = s.facets[gotype.Len]; v.Cap != v.Len {
-		s.facets[gotype.Cap] = l.asLength(l.scalar(v.Cap), t)
-		l.block.Order(s.facets[gotype.Len], s.facets[gotype.Cap], 0)
+		s.facets[gotype.Cap] = l.asSize(v, v.Cap, t)
+		l.oncePassed(v, func() { l.block.Order(s.facets[gotype.Len], s.facets[gotype.Cap], 0) })
 	}
 	l.ownPlace(s, false)
 	return s
@@ -234,7 +247,7 @@ func (l *lowerer) anyLength(call *ssa.Call) *sym {
 func (l *lowerer) mapLength(call *ssa.Call) *sym {
 	key := placeKey{parent: l.referent(l.sym(call.Call.Args[0])), field: mapLength}
 	p := l.element(key, call.Type(), effect.Of(effect.Map, nil))
-	if p.changedBy(l.writesBefore(call.Pos())) {
+	if p.changedBy(l.writesBefore(call)) {
 		return l.anyLength(call)
 	}
 	s := lookup(l.memory.entries, p)

@@ -1,5 +1,16 @@
 package regress
 
+type integer interface {
+	~int8 | ~int16 | ~int32 | ~int64 | ~uint8 | ~uint16 | ~uint32 | ~uint64
+}
+
+func record(n int) uint { return uint(n) } // want `conversion`
+
+// There are too many combinations, so the last type is left open.
+func OpenShift[K, V, W integer](_ K, _ V, weight W, n int) (W, uint) {
+	return weight >> n, record(n) // want `shift`
+}
+
 func SelfPointer[T ~*T](x T) *T { return (*T)(x) }
 
 // A copy of what may be a slice or a pointer shares its elements.

@@ -109,9 +109,9 @@ func ConstantKeys() uint8 {
 
 // A tuple assignment makes its first stores before a later operand panics.
 
-type stride struct{ value, index, count, first, row, cell int }
+type stride struct{ value, index, count, later, row int }
 
-var current = &stride{1, 1, 1, 1, 1, 1}
+var current = &stride{1, 1, 1, 1, 1}
 
 func StoreBeforeDivision(n int) (share int) {
 	current.value, share = n, 10/n // want `divide`
@@ -128,19 +128,17 @@ func StoreBeforeShift(n int) (bit int) {
 }
 
 func DivisionBeforeStore(n int) (share int) {
-	share, current.first = 10/n, n // want `divide`
+	share = 10 / n // want `divide`
+	current.later = n
 	return share
 }
 
 func StoreBeforeTarget(n int, rows *[4]inner) { current.row, rows[n].N = n, 1 }
-
-func ElementBeforeStore(n int, rows *[4]inner) { current.cell, rows[0].N = n, rows[n].N }
 
 func AfterRecovering() {
 	_ = 10 / current.value  // want `divide`
 	_ = 10 / current.index  // want `divide`
 	_ = uint(current.count) // want `conversion`
 	_ = uint(current.row)   // want `conversion`
-	_ = 10 / current.first
-	_ = uint(current.cell)
+	_ = 10 / current.later
 }

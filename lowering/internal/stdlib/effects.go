@@ -141,3 +141,10 @@ func MakesError(fn types.Object) bool {
 	path, name := fn.Pkg().Path(), fn.Name()
 	return path == "errors" && name == "New" || path == "fmt" && name == "Errorf"
 }
+
+var zeroMakers = words("New NewAt Zero MakeSlice MakeMap MakeMapWithSize MakeChan SetZero SetLen Grow Clear")
+
+// MakesZero reports whether fn makes zero values of a type that is chosen at run time.
+func MakesZero(fn types.Object) bool {
+	return fn.Pkg() != nil && fn.Pkg().Path() == "reflect" && zeroMakers[fn.Name()]
+}

@@ -56,10 +56,11 @@ func (l *Library) Model(fn *types.Func) *summary.Instance {
 	return l.InterfaceModel(fn)
 }
 
-// InterfaceModel returns the contract that a method has by
-// implementing a standard interface, or nil.
+// InterfaceModel returns the contract that a method of the standard library has
+// by implementing a standard interface, or nil. Anyone else's method
+// of that name may mean something else.
 func (l *Library) InterfaceModel(fn *types.Func) *summary.Instance {
-	if want, ok := interfaceMethods[fn.Name()]; ok && fn.Signature().Recv() != nil && shape(fn.Signature()) == want.shape {
+	if want, ok := interfaceMethods[fn.Name()]; ok && fn.Signature().Recv() != nil && implementers[fn.Pkg().Path()] && shape(fn.Signature()) == want.shape {
 		return l.models[want.model]
 	}
 	return nil
@@ -73,6 +74,14 @@ var interfaceMethods = map[string]struct{ shape, model string }{
 	"WriteString": {"string -> int error", "io.StringWriter.WriteString"},
 	"RGBA":        {"-> uint32 uint32 uint32 uint32", "image/color.Color.RGBA"},
 }
+
+// implementers lists the packages whose types and interfaces have those methods.
+var implementers = words(`
+	archive/tar archive/zip bufio bytes compress/flate compress/gzip compress/lzw compress/zlib
+	crypto/cipher crypto/sha3 crypto/tls fmt hash/maphash image image/color io io/fs log/syslog
+	math/rand math/rand/v2 mime/multipart mime/quotedprintable net net/http net/http/httptest
+	os strings text/tabwriter
+`)
 
 // shape writes the types of a signature without names.
 func shape(sig *types.Signature) string {

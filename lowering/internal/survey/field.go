@@ -22,6 +22,9 @@ type fieldSurvey struct {
 	zeroed    map[types.Type]bool
 	exposed   map[types.Type]bool
 	public    map[types.Type]bool
+	decodable map[types.Type]bool
+	boxed     map[types.Type]bool // the types that are put into interfaces; true if into an empty one
+	reflects  bool                // the package makes zero values by reflection
 }
 
 type structure struct {
@@ -39,6 +42,8 @@ func newFieldSurvey(pkg *types.Package) fieldSurvey {
 		zeroed:    make(map[types.Type]bool),
 		exposed:   make(map[types.Type]bool),
 		public:    make(map[types.Type]bool),
+		decodable: make(map[types.Type]bool),
+		boxed:     make(map[types.Type]bool),
 	}
 }
 
@@ -67,23 +72,13 @@ func (fs *fieldSurvey) structure(s *types.Struct) *structure {
 			names = append(names, field.Name())
 			if generic := gotype.IsParam(field.Type()); !field.Exported() && (generic || gotype.HasFacets(field.Type())) {
 				// Anyone can take the address of an embedded field, by calling a promoted method.
-				// Reflection makes zero values of the structs that it can fill.
-				st.fields[i] = &Variable{Open: generic || field.Embedded(), Sealed: !field.Embedded(), Zero: hasExportedField(s)}
+				st.fields[i] = &Variable{Open: generic || field.Embedded(), Sealed: !field.Embedded()}
 			}
 		}
 		st.shape = strings.Join(names, " ")
 		fs.structs[s.Field(0).Origin()] = st
 	}
 	return st
-}
-
-func hasExportedField(s *types.Struct) bool {
-	for field := range s.Fields() {
-		if field.Exported() {
-			return true
-		}
-	}
-	return false
 }
 
 func (st *structure) each(visit func(i int, v *Variable)) {
@@ -107,6 +102,8 @@ func (fs *fieldSurvey) scan(instr ssa.Instruction) {
 			fs.expose(instr.X.Type())
 			fs.expose(instr.Type())
 		}
+	case *ssa.MakeInterface:
+		fs.box(instr)
 	case *ssa.MakeSlice, *ssa.MakeMap, *ssa.MakeChan, *ssa.TypeAssert:
 		fs.zero(instr.(ssa.Value).Type())
 	}
@@ -289,12 +286,10 @@ func (fs *fieldSurvey) finish(info *types.Info) {
 	}
 	for _, instance := range info.Instances {
 		for arg := range instance.TypeArgs.Types() {
-			// Generic code can make zero values of its type arguments, or of what they point to.
-			if fs.zero(arg); gotype.Pointee(arg) != nil {
-				fs.zero(gotype.Pointee(arg))
-			}
+			fs.decode(arg) // generic code can make its zero value, or hand it to a decoder
 		}
 	}
+	fs.decodeBoxed()
 
 	type fieldKey struct {
 		shape string

@@ -78,3 +78,32 @@ func (s *Syntax) Suspect(c *ssa.Const, within ast.Node) bool {
 		return ok && f.MayWrap() && n == cmmcore.Int64(f.Length)
 	})
 }
+
+// SuspectArray reports whether v is the array that go/ssa makes for a slice
+// whose capacity may be a length that should have wrapped.
+func (s *Syntax) SuspectArray(v ssa.Value) bool {
+	alloc, ok := v.(*ssa.Alloc)
+	if !ok || alloc.Comment != "makeslice" || len(s.Folded) == 0 {
+		return false
+	}
+	array, end := gotype.Array(alloc.Type()), s.StatementEnd(alloc.Pos())
+	return array != nil && slices.ContainsFunc(s.Folded, func(f Folded) bool {
+		return f.MayWrap() && f.Length == array.Len() && alloc.Pos() < f.Call.Pos() && f.Call.Pos() < end
+	})
+}
+
+// findComputedLengths looks for an initialiser such as len(f()), where f returns an array.
+func (s *Syntax) findComputedLengths() {
+	for _, initializer := range s.info.InitOrder {
+		ast.Inspect(initializer.Rhs, func(n ast.Node) bool {
+			if call, ok := n.(*ast.CallExpr); ok && s.info.Types[call].Value == nil {
+				if name := s.builtin(call); name == "len" || name == "cap" {
+					_, fixed := fixedLength(s.info.TypeOf(call.Args[0]))
+					s.computedLengths = s.computedLengths || fixed
+				}
+			}
+			_, function := n.(*ast.FuncLit)
+			return !function
+		})
+	}
+}

@@ -58,7 +58,9 @@ func (p *Package) scanAlloc(alloc *ssa.Alloc, rest []ssa.Instruction) {
 	default:
 		p.fields.zero(t)
 	}
-	if alloc.Heap && p.locals[alloc] == nil {
+	if p.shadows.within(alloc.Parent()) {
+		p.locals[alloc] = &escapedLocal
+	} else if alloc.Heap && p.locals[alloc] == nil {
 		p.followLocal(alloc)
 	}
 }

@@ -31,6 +31,7 @@ type Package struct {
 	dynamic     map[string]bool // names of the methods that are called dynamically or used as values
 	globals     map[*ssa.Global]*global
 	fields      fieldSurvey
+	shadows     shadows
 	locals      map[ssa.Value]*Local
 	initializer map[*ssa.Alloc]*ssa.Store // the store that precedes every other use
 	tables      map[ssa.Value]*Table
@@ -48,7 +49,9 @@ type Func struct {
 
 	refs         []*Func // those that it calls or mentions
 	boxes        bool    // it may put a value with this package's methods into an interface
-	underMethod  bool    // a method refers to it, directly or not
+	dispatches   bool    // it may call a method that it does not name
+	valued       bool    // it is used as a value
+	hidden       bool    // it may run without the initialisers' order allowing for it
 	search, link int     // of the search for cycles
 	finished     bool
 }
@@ -81,16 +84,22 @@ func New(pkg *ssa.Package, info *types.Info, syntax *Syntax, library *stdlib.Lib
 		initializer: make(map[*ssa.Alloc]*ssa.Store),
 		tables:      make(map[ssa.Value]*Table),
 	}
+	p.shadows = findShadows(pkg, syntax.files, info)
+	for fn := range p.shadows.funcs {
+		p.dynamic[fn.Name()] = true // the hidden method has callers that are not seen
+	}
 	funcs := p.listFuncs(info)
 	for _, f := range funcs {
 		p.scan(f)
 	}
 	for _, f := range funcs {
 		if obj := f.SSA.Object(); obj != nil {
-			f.Open = f.Open || obj.Exported() || syntax.external[obj.Name()] || f.SSA.Signature.Recv() != nil && p.dynamic[obj.Name()]
+			f.Open = obj.Exported() || p.shadows.funcs[obj.(*types.Func)] || syntax.external[obj.Name()] || f.SSA.Signature.Recv() != nil && p.dynamic[obj.Name()]
 		}
+		f.Open = f.Open || f.valued
 	}
 	p.order(funcs)
+	p.findEarlyReads()
 	p.fields.finish(info)
 	p.finishGlobals()
 	return p
@@ -146,8 +155,8 @@ func (p *Package) scan(f *Func) {
 					}
 				}
 			}
-			if call, ok := instr.(ssa.CallInstruction); ok && call.Common().IsInvoke() {
-				p.dynamic[call.Common().Method.Name()] = true
+			if call, ok := instr.(ssa.CallInstruction); ok {
+				p.scanCall(call.Common())
 			}
 			if alloc, ok := instr.(*ssa.Alloc); ok {
 				p.scanAlloc(alloc, b.Instrs[i+1:])
@@ -156,6 +165,14 @@ func (p *Package) scan(f *Func) {
 			f.boxes = f.boxes || p.boxes(instr)
 			p.fields.scan(instr)
 		}
+	}
+}
+
+func (p *Package) scanCall(call *ssa.CallCommon) {
+	if call.IsInvoke() {
+		p.dynamic[call.Method.Name()] = true
+	} else if fn := call.StaticCallee(); fn != nil && fn.Object() != nil && stdlib.MakesZero(fn.Object()) {
+		p.fields.reflects = true
 	}
 }
 
@@ -176,11 +193,11 @@ func (p *Package) useFunc(fn *ssa.Function, operand *ssa.Value, instr ssa.Instru
 	user.refs = append(user.refs, f)
 	switch instr := instr.(type) {
 	case ssa.CallInstruction:
-		f.Open = f.Open || operand != &instr.Common().Value
+		f.valued = f.valued || operand != &instr.Common().Value
 	case *ssa.MakeClosure:
-		f.Open = f.Open || !onlyCalled(instr)
+		f.valued = f.valued || !onlyCalled(instr)
 	default:
-		f.Open = true
+		f.valued = true
 	}
 }
 

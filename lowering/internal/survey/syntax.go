@@ -25,13 +25,13 @@ type Syntax struct {
 	info     *types.Info
 	external map[string]bool // names that the linker, C or assembly can use
 	foreign  map[string]bool // functions whose bodies let C write their results
-	gaps     []gap           // sorted and disjoint
-	reversed []ast.Expr      // see Reversed; sorted and disjoint
 
-	unevaluated map[token.Pos]bool // see Unevaluated
-	unordered   map[token.Pos]bool // see Unordered
-	afterStore  map[token.Pos]bool // see AfterStore
-	namesakes   []token.Pos        // variables with the name that go/ssa gives to a temporary
+	statements      []statement        // sorted by their starts, the outer first
+	reversed        []ast.Expr         // see Reversed; sorted and disjoint
+	unevaluated     map[token.Pos]bool // see Unevaluated
+	unordered       map[token.Pos]bool // see Unordered
+	computedLengths bool               // an initialiser has a length that is constant only to go/ssa
+	namesakes       []token.Pos        // variables with the name that go/ssa gives to a temporary
 }
 
 var assemblySymbol = regexp.MustCompile(`·([\pL\pN_]+)`)
@@ -45,7 +45,6 @@ func ReadSyntax(files []*ast.File, info *types.Info, assembly [][]byte) *Syntax 
 		foreign:     make(map[string]bool),
 		unevaluated: make(map[token.Pos]bool),
 		unordered:   make(map[token.Pos]bool),
-		afterStore:  make(map[token.Pos]bool),
 	}
 	for _, text := range assembly {
 		for _, match := range assemblySymbol.FindAllSubmatch(text, -1) {
@@ -58,12 +57,11 @@ func ReadSyntax(files []*ast.File, info *types.Info, assembly [][]byte) *Syntax 
 		}
 	}
 	slices.Sort(s.namesakes)
-	for _, file := range files {
+	for _, file := range slices.SortedFunc(slices.Values(files), func(a, b *ast.File) int { return cmp.Compare(a.Pos(), b.Pos()) }) {
 		s.readDirectives(file)
-		s.statements(file)
+		s.findStatements(file, -1)
 	}
-	slices.SortFunc(s.gaps, func(a, b gap) int { return cmp.Compare(a.start, b.start) })
-	slices.SortFunc(s.reversed, func(a, b ast.Expr) int { return cmp.Compare(a.Pos(), b.Pos()) })
+	s.findComputedLengths()
 	return s
 }
 
@@ -93,20 +91,6 @@ func nextName(file *ast.File, pos token.Pos) string {
 		}
 	}
 	return ""
-}
-
-// statements finds the outermost expressions below root.
-func (s *Syntax) statements(root ast.Node) {
-	ast.Inspect(root, func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.RangeStmt:
-			s.rangeClause(n)
-		case ast.Expr, *ast.AssignStmt, *ast.ReturnStmt, *ast.SendStmt, *ast.ValueSpec:
-			s.region(n, nil)
-			return false
-		}
-		return true
-	})
 }
 
 // builtin returns the name of the built-in function that is called, or "".

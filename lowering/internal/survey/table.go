@@ -117,7 +117,7 @@ func (p *Package) rootTable(root ssa.Value) *Table {
 		return p.literal(root)
 	case *ssa.Global:
 		g := p.globals[root]
-		if g == nil || g.initializer == nil || gotype.Has(g.initializer.Val.Type(), types.IsString) {
+		if g == nil || g.initializer == nil || g.late || gotype.Has(g.initializer.Val.Type(), types.IsString) {
 			return nil
 		}
 		if r.initializer = g.initializer; r.onlyLoaded(g.uses) {

@@ -85,7 +85,7 @@ func (p *Package) Writes(f *Func, instr ssa.Instruction) (writes effect.Set) {
 // findEffects sets the effects of the functions in one cycle of references.
 func (p *Package) findEffects(cycle []*Func) {
 	var all effect.Set
-	boxes := false
+	var boxes, dispatches bool
 	for _, f := range cycle {
 		f.Recovers = callsRecover(f.SSA)
 	}
@@ -95,11 +95,14 @@ func (p *Package) findEffects(cycle []*Func) {
 		f.Repeatable = len(cycle) == 1 && f.Writes.IsEmpty() && p.isRepeatable(f)
 		all.AddSet(f.Writes)
 		boxes = boxes || f.boxes || slices.ContainsFunc(f.refs, func(g *Func) bool { return g.boxes })
+		for _, b := range f.SSA.Blocks {
+			dispatches = dispatches || slices.ContainsFunc(b.Instrs, p.dispatches)
+		}
 	}
 	// Calls within the cycle were taken to write less than they may.
 	recursive := len(cycle) > 1 || slices.Contains(cycle[0].refs, cycle[0])
 	for _, f := range cycle {
-		if f.boxes = boxes; recursive {
+		if f.boxes, f.dispatches = boxes, dispatches; recursive {
 			f.Writes, f.WritesOnSuccess = all, all
 		}
 	}

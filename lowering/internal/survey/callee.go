@@ -45,6 +45,9 @@ func (p *Package) staticCallee(fn *ssa.Function) *Callee {
 	if obj == nil || obj.Name() != origin(fn).Name() {
 		return c // a function literal, or a wrapper with other parameters than its method
 	}
+	if p.shadows.funcs[obj.Origin()] {
+		return &unknownCallee
+	}
 	if c.Object = obj.Origin(); obj.Pkg() != p.pkg.Pkg {
 		c.Imported = p.imported(c.Object)
 	}
