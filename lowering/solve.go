@@ -89,7 +89,7 @@ func (p *program) dropIdle() {
 		}
 	}
 	for _, f := range p.Funcs {
-		if f.stores || len(f.Operations)+len(f.Calls)+len(f.Expressions) > 0 || p.isExported(f.SSA) {
+		if f.stores || f.checks()+len(f.Calls)+len(f.Expressions) > 0 || p.isExported(f.SSA) {
 			need(f)
 		}
 	}
