@@ -31,6 +31,9 @@ func (r *Result) Edge(phi *Value, i int) Point { return Point{r.in, r.in.incomin
 // IsLoop reports whether v is a phi at the head of a loop.
 func (r *Result) IsLoop(v *Value) bool { return v.kind == Phi && r.in.node(v.block).loopEnd != 0 }
 
+// Result returns the analysis that p belongs to.
+func (p Point) Result() *Result { return &Result{p.in} }
+
 // Reached reports whether execution may get to p.
 func (p Point) Reached() bool { return p.s != dead }
 

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering/internal/float"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
@@ -26,6 +27,8 @@ var operators = [...]cmmcore.Op{
 func (l *lowerer) binary(v *ssa.BinOp) *sym {
 	op := operators[v.Op]
 	switch {
+	case l.isFloat(v.X.Type()):
+		return l.floatBinary(v)
 	case v.Op == token.GTR || v.Op == token.GEQ:
 		return l.compare(v, op, v.Y, v.X)
 	case op.IsComparison():
@@ -121,13 +124,17 @@ func (l *lowerer) addOperation(result *cmmcore.Value, v ssa.Value, pos token.Pos
 		if gotype.IsParam(t) {
 			op.Types[i] = l.basic(t, choices)
 			op.Mixed = op.Mixed || !gotype.Every(t, gotype.MayBeInteger)
-			if text := fmt.Sprintf("%s is %s", types.Unalias(t), op.Types[i]); !slices.Contains(chosen, text) {
+			if text := describeChoice(t, op.Types[i]); !slices.Contains(chosen, text) {
 				chosen = append(chosen, text)
 			}
 		}
 	}
 	op.Choice = strings.Join(chosen, " and ")
 	l.fn.Operations = append(l.fn.Operations, op)
+}
+
+func describeChoice(param, term types.Type) string {
+	return fmt.Sprintf("%s is %s", types.Unalias(param), term)
 }
 
 // checkEachType checks an operation whose type parameters are left open,
@@ -160,6 +167,9 @@ func (l *lowerer) checkEachType(v ssa.Value, op cmmcore.Op, pos token.Pos, opera
 
 func (l *lowerer) convert(v, x ssa.Value, pos token.Pos) *sym {
 	from, to := x.Type(), v.Type()
+	if l.isFloat(to) {
+		return l.toFloat(v, x)
+	}
 	if c, ok := x.(*ssa.Const); ok && gotype.IsParam(to) && (!pos.IsValid() || gotype.Has(from, types.IsUntyped)) {
 		// The compiler has checked that the constant fits every type of the set.
 		t, isScalar := l.types.Facet(to, gotype.Scalar)
@@ -167,6 +177,11 @@ func (l *lowerer) convert(v, x ssa.Value, pos token.Pos) *sym {
 			return l.holding(v, gotype.Scalar, l.fn.core.Const(t, n))
 		}
 		return nil
+	}
+	if gotype.MayBeFloat(from) && gotype.MayBeInteger(to) && l.types.Basic(from) == nil {
+		if s := l.truncate(v, x, pos); s != nil {
+			return s
+		}
 	}
 	if gotype.MayBeInteger(from) && gotype.MayBeInteger(to) {
 		return l.arithmetic(v, cmmcore.Cast, pos, x)
@@ -201,7 +216,10 @@ func (l *lowerer) foldedConversions() {
 }
 
 // extremum lowers min and max.
-func (l *lowerer) extremum(call *ssa.Call, op cmmcore.Op) *sym {
+func (l *lowerer) extremum(call *ssa.Call, op cmmcore.Op, onFloats float.Op) *sym {
+	if l.isFloat(call.Type()) {
+		return l.floatExtremum(call, onFloats)
+	}
 	b := l.types.Basic(call.Type())
 	if b == nil {
 		return nil

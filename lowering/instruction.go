@@ -8,7 +8,9 @@ import (
 
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/effect"
+	"github.com/bitrange/bitrange/lowering/internal/float"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
+	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
 func (l *lowerer) instruction(instr ssa.Instruction) {
@@ -27,9 +29,11 @@ func (l *lowerer) instruction(instr ssa.Instruction) {
 	case *ssa.MapUpdate:
 		l.update(instr)
 	case *ssa.Go:
+		l.laterCall(instr)
 		l.passArguments(instr)
 		l.clobber(l.survey.Writes(l.info, instr))
 	case *ssa.Defer:
+		l.laterCall(instr)
 		l.passArguments(instr)
 	case *ssa.DebugRef:
 		l.expression(instr)
@@ -54,11 +58,12 @@ func (l *lowerer) value(v ssa.Value) *sym {
 	case *ssa.Convert:
 		return l.convert(v, v.X, v.Pos())
 	case *ssa.MultiConvert:
+		l.requireArray(v, v.X, conversionPos(v))
 		return l.convert(v, v.X, conversionPos(v))
 	case *ssa.ChangeType:
 		return l.changeType(v)
 	case *ssa.Call:
-		return l.call(v)
+		return l.checkedCall(v)
 	case *ssa.Extract:
 		return l.extract(v)
 	case *ssa.Alloc:
@@ -78,9 +83,9 @@ func (l *lowerer) value(v ssa.Value) *sym {
 	case *ssa.MakeSlice:
 		return l.makeSlice(v)
 	case *ssa.SliceToArrayPointer:
-		if length, array := l.lengthOf(v.X), gotype.Array(v.Type()); length != nil && array != nil {
-			l.oncePassed(v, func() { l.block.Order(l.length(v.X.Type(), array.Len()), length, 0) })
-		}
+		l.requireArray(v, v.X, survey.Position(v))
+	case *ssa.MakeChan:
+		l.requireSize(v, v.Size, v.Size)
 	case *ssa.MakeClosure:
 		l.capture(v)
 	case *ssa.MakeInterface:
@@ -115,6 +120,9 @@ func (l *lowerer) unary(v *ssa.UnOp) *sym {
 		l.clobber(effect.Everything)
 		return nil
 	case token.SUB:
+		if l.isFloat(v.Type()) {
+			return l.floatOperation(v, float.Neg, v.X)
+		}
 		return l.arithmetic(v, cmmcore.Neg, v.Pos(), v.X)
 	}
 	return l.arithmetic(v, cmmcore.Not, token.NoPos, v.X)
@@ -123,7 +131,7 @@ func (l *lowerer) unary(v *ssa.UnOp) *sym {
 func (l *lowerer) changeType(v *ssa.ChangeType) *sym {
 	from, to := v.X.Type(), v.Type()
 	switch {
-	case gotype.MayBeInteger(to) && v.Pos().IsValid():
+	case gotype.MayBeInteger(to) && v.Pos().IsValid(), l.isFloat(to):
 		return l.convert(v, v.X, v.Pos())
 	case gotype.IsError(from) != gotype.IsError(to), gotype.IsParam(from) != gotype.IsParam(to) && gotype.Under(from) != gotype.Under(to) && !gotype.IsSequence(to):
 		return nil // the two have different facets

@@ -16,10 +16,12 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering/internal/stdlib"
 	"github.com/bitrange/bitrange/lowering/internal/summary"
 )
 
@@ -68,18 +70,22 @@ type Func struct {
 	Result      *cmmcore.Result
 	Coarse      bool // it exceeded a budget, so its ranges are sound but wide
 	Operations  []*Operation
+	Accesses    []*Access
+	Truncations []*Truncation
 	Calls       []*Call // of other packages' functions that have a summary
 	Params      []*cmmcore.Value
 	Returns     []*Call // the Args are the results
 	Expressions []Expression
 
-	core    *cmmcore.Func
-	summary summary.Instance
+	core         *cmmcore.Func
+	summary      summary.Instance
+	floats       map[ssa.Value]floatValue // nil unless the function converts a float to an integer
+	floatsSought bool                     // floats has been decided
 	solving
 }
 
 // checks returns the number of things in f that can fail.
-func (f *Func) checks() int { return len(f.Operations) }
+func (f *Func) checks() int { return len(f.Operations) + len(f.Accesses) + len(f.Truncations) }
 
 // An Operation is a conversion, a shift or arithmetic that the source spells out, or an atomic add.
 type Operation struct {
@@ -115,6 +121,7 @@ type Source struct {
 	Value  ssa.Value // the parameter, load or other instruction; may be nil
 	Root   ssa.Value // the pointer or variable through which it was read from memory
 	Length bool      // the input is the length or capacity of Value
+	Atomic bool      // the input is what the atomic add Value found at the address Root
 	Call   *Call     // that it is a result of
 	Result int       // its index among the results
 
@@ -134,6 +141,16 @@ func (s *Source) Stores() []Store {
 		return nil
 	}
 	return s.cell.stores
+}
+
+// IsClosed reports whether the source can hold nothing but zero and what its Stores give it.
+func (s *Source) IsClosed() bool {
+	return s.cell != nil && s.cell.seed != everything && !slices.ContainsFunc(s.cell.stores, func(s Store) bool { return s.Func.failed })
+}
+
+// IsHeld reports whether the source is a length, or a count of what the standard library holds in memory.
+func (s *Source) IsHeld() bool {
+	return s.Length || s.Call != nil && s.Call.Callee != nil && stdlib.CountsHeld(s.Call.Callee)
 }
 
 // Analyze lowers and solves a package.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/effect"
+	"github.com/bitrange/bitrange/lowering/internal/float"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
@@ -24,7 +25,19 @@ func (l *lowerer) lengthOf(v ssa.Value) *cmmcore.Value {
 		}
 		return l.length(array, array.Len())
 	}
-	return l.facet(l.sym(v), gotype.Len)
+	s := l.sym(v)
+	// A type parameter with arrays among its terms has no facets, but one value has one length.
+	// What points to it has none, if it may be a slice.
+	if least, most, ok := gotype.ArrayLengths(s.typ); ok && s.facets[gotype.Len] == nil && s.block != nil {
+		arrays := gotype.Every(s.typ, gotype.IsArrayOrPointer)
+		if arrays || gotype.IsParam(s.typ) && gotype.Pointee(s.typ) == nil {
+			s.facets[gotype.Len] = s.block.Input(l.types.Length(s.typ))
+		}
+		if arrays {
+			s.facets[gotype.Len].Limit(new(cmmcore.Between(cmmcore.Int64(least), cmmcore.Int64(most))))
+		}
+	}
+	return l.facet(s, gotype.Len)
 }
 
 // asLength returns n as a length of type t, assuming that it is one.
@@ -34,43 +47,31 @@ func (l *lowerer) asLength(n *cmmcore.Value, t cmmcore.Type) *cmmcore.Value {
 		return l.block.Input(t)
 	case n.Type() == t:
 		return n
+	case isConstantOf(n, t):
+		c, _ := n.Constant()
+		return l.fn.core.Const(t, c)
 	}
 	return l.block.Apply(cmmcore.Cast, t, cmmcore.Overflow, n)
 }
 
+func isConstantOf(v *cmmcore.Value, t cmmcore.Type) bool {
+	n, ok := v.Constant()
+	return ok && t.Range().Contains(n)
+}
+
 // asSize is asLength for an operand of v, which panics if it is no length.
 func (l *lowerer) asSize(v, operand ssa.Value, t cmmcore.Type) *cmmcore.Value {
-	if n := l.scalar(operand); n != nil && n.Type() != t {
+	if n := l.scalar(operand); n != nil && n.Type() != t && !isConstantOf(n, t) {
 		return l.applyTrapping(v, cmmcore.Cast, t, cmmcore.Overflow, n)
 	}
 	return l.asLength(l.scalar(operand), t)
 }
 
-// assumeIndex assumes that v, which indexes container, has not panicked.
-func (l *lowerer) assumeIndex(v, container, index ssa.Value) {
-	_, constant := index.(*ssa.Const)
-	if constant && gotype.Array(container.Type()) != nil {
-		return // nothing to learn
-	}
-	i, length := l.scalar(index), l.lengthOf(container)
-	if i == nil {
-		return
-	}
-	l.oncePassed(v, func() {
-		if !constant && i.Type().Signed() {
-			l.block.Order(l.fn.core.Const(i.Type(), cmmcore.Int{}), i, 0)
-		}
-		if length != nil {
-			l.block.Order(i, length, -1)
-		}
-	})
-}
-
 func (l *lowerer) indexAddr(v *ssa.IndexAddr) *sym {
-	if alloc, ok := v.X.(*ssa.Alloc); ok && survey.IsListLiteral(alloc) {
+	if alloc, ok := v.X.(*ssa.Alloc); ok && survey.IsListLiteral(alloc) && !v.Pos().IsValid() {
 		return nil
 	}
-	l.assumeIndex(v, v.X, v.Index)
+	l.requireIndex(v, v.X, v.Index)
 	if survey.IsIndirect(v) {
 		return nil
 	}
@@ -79,7 +80,7 @@ func (l *lowerer) indexAddr(v *ssa.IndexAddr) *sym {
 
 // indexValue reads from a string or an array value, neither of which can change.
 func (l *lowerer) indexValue(v *ssa.Index) *sym {
-	l.assumeIndex(v, v.X, v.Index)
+	l.requireIndex(v, v.X, v.Index)
 	if !gotype.Every(v.X.Type(), isValueContainer) {
 		return nil // a type parameter that may be a slice
 	}
@@ -94,30 +95,28 @@ func isValueContainer(t types.Type) bool {
 }
 
 func (l *lowerer) slice(v *ssa.Slice) *sym {
-	t, ok := l.types.Facet(v.Type(), gotype.Len)
-	length := l.lengthOf(v.X)
-	if !ok || length == nil {
-		return nil
-	}
 	// A slice can be extended up to its capacity, which is seldom known.
-	isSlice := !gotype.Every(v.X.Type(), isValueContainer) && gotype.Array(v.X.Type()) == nil
-	capacity := length
-	if isSlice {
+	length := l.extent(v.X, 0)
+	capacity := length.Value
+	if !gotype.Every(v.X.Type(), isValueContainer) && gotype.Array(v.X.Type()) == nil {
 		capacity = l.sym(v.X).facets[gotype.Cap]
 	}
-	bound := func(index ssa.Value, otherwise, limit *cmmcore.Value) *cmmcore.Value {
+	l.requireSlice(v, length, capacity)
+	t, ok := l.types.Facet(v.Type(), gotype.Len)
+	if !ok {
+		return nil
+	}
+	bound := func(index ssa.Value, otherwise *cmmcore.Value) *cmmcore.Value {
 		if index == nil {
 			return otherwise
 		}
-		n := l.asSize(v, index, t)
-		if limit != nil {
-			l.oncePassed(v, func() { l.block.Order(n, limit, 0) })
-		}
-		return n
+		return l.asSize(v, index, t)
 	}
-	capacity = bound(v.Max, capacity, capacity)
-	high := bound(v.High, length, capacity)
-	low := bound(v.Low, nil, high)
+	capacity = bound(v.Max, capacity)
+	high, low := bound(v.High, length.Value), bound(v.Low, nil)
+	if low == l.fn.core.Const(t, cmmcore.Int{}) {
+		low = nil
+	}
 
 	rest := func(n *cmmcore.Value) *cmmcore.Value {
 		if n == nil {
@@ -137,11 +136,11 @@ func (l *lowerer) slice(v *ssa.Slice) *sym {
 }
 
 func (l *lowerer) makeSlice(v *ssa.MakeSlice) *sym {
+	l.requireSize(v, v.Len, v.Cap)
 	t := l.types.Length(v.Type())
 	s := l.holding(v, gotype.Len, l.asSize(v, v.Len, t))
 	if s.facets[gotype.Cap] = s.facets[gotype.Len]; v.Cap != v.Len {
 		s.facets[gotype.Cap] = l.asSize(v, v.Cap, t)
-		l.oncePassed(v, func() { l.block.Order(s.facets[gotype.Len], s.facets[gotype.Cap], 0) })
 	}
 	l.ownPlace(s, false)
 	return s
@@ -197,9 +196,9 @@ func (l *lowerer) builtin(call *ssa.Call, name string) *sym {
 	defer l.clobber(l.survey.Writes(l.info, call))
 	switch name {
 	case "min":
-		return l.extremum(call, cmmcore.Min)
+		return l.extremum(call, cmmcore.Min, float.Min)
 	case "max":
-		return l.extremum(call, cmmcore.Max)
+		return l.extremum(call, cmmcore.Max, float.Max)
 	case "len":
 		if n := l.lengthOf(args[0]); n != nil {
 			return l.identify(l.holding(call, gotype.Scalar, n), lengthName(l.sym(args[0])))

@@ -123,6 +123,8 @@ func (l *lowerer) constant(s *sym, c *ssa.Const) {
 		if n, ok := survey.Number(c); ok && t.Range().Contains(n) {
 			s.facets[gotype.Scalar], s.constant = l.fn.core.Const(t, n), c
 		}
+	} else if !s.zero && !gotype.IsParam(s.typ) && l.isFloat(s.typ) {
+		s.facets = l.floatConstant(c, c).facets
 	} else if !s.zero && c.Value.Kind() == constant.String {
 		s.facets[gotype.Len], s.constant = l.length(s.typ, int64(len(constant.StringVal(c.Value)))), c
 	}
@@ -179,11 +181,11 @@ func (l *lowerer) facet(s *sym, f gotype.Facet) *cmmcore.Value {
 
 func (l *lowerer) input(s *sym, f gotype.Facet, t cmmcore.Type) *cmmcore.Value {
 	v, source := s.block.Input(t), s.source
-	source.Length = f != gotype.Scalar
+	source.Length = f == gotype.Len || f == gotype.Cap
 	v.Origin = &source
 	if s.table != nil && !s.table.Facets[f].IsEmpty() {
 		v.Limit(&s.table.Facets[f])
-	} else if s.variable != nil && f != gotype.Cap {
+	} else if s.variable != nil && f <= gotype.Len {
 		source.cell = l.cell(s.variable, f)
 		l.fn.read(source.cell, v)
 	}

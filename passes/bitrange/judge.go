@@ -90,10 +90,8 @@ func (j *judge) function(f *lowering.Func) {
 			j.failures = append(j.failures, lowering.Failure{Pos: f.SSA.Pos(), Name: f.SSA.Name(), Err: fmt.Errorf("%v", cause)})
 		}
 	}()
-	for _, op := range f.Operations {
-		for _, s := range site.Of(f, op) {
-			j.merge(j.rank(s))
-		}
+	for s := range site.All(f) {
+		j.merge(j.rank(s))
 	}
 	for _, call := range f.Calls {
 		j.checkCall(f, call)
@@ -109,6 +107,12 @@ func (j *judge) rank(s site.Site) *verdict {
 		v.level = finding.Unreachable
 	}
 	if !s.MayFail() {
+		return v
+	}
+	if s.Check == finding.Bounds || s.Check == finding.Float || s.IsAtomic() {
+		if v.level = finding.Possible; s.AlwaysFails() {
+			v.level = finding.Certain
+		}
 		return v
 	}
 	if v.idiom = j.idioms.Deliberate(&v.site); v.idiom != "" {

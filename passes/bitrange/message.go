@@ -25,19 +25,29 @@ func (r *reporter) message(v *verdict, node ast.Node) string {
 	case v.level == finding.Safe:
 		fmt.Fprintf(&b, "%s cannot fail: %s %s", text, subject, phrase.Is(v.everyCase))
 	default:
-		fmt.Fprintf(&b, "%s %s", text, r.outcome(s))
+		outcome, detail, remedy := r.describe(s, node)
+		fmt.Fprintf(&b, "%s %s", text, outcome)
 		if s.Choice != "" {
 			fmt.Fprintf(&b, " when %s", s.Choice)
 		}
-		fmt.Fprintf(&b, ": %s %s%s", subject, phrase.Is(s.Range()), r.limit(s))
 		if v.idiom != "" {
-			fmt.Fprintf(&b, "; this looks intended, as %s", v.idiom)
-		} else {
-			fmt.Fprintf(&b, "; %s", r.remedy(s, node))
+			remedy = "this looks intended, as " + v.idiom
 		}
+		fmt.Fprintf(&b, ": %s; %s", detail, remedy)
 	}
 	fmt.Fprintf(&b, " (%s, %s)", s.Check, v.level)
 	return b.String()
+}
+
+// describe words a site that may fail: what happens, why, and what would make it pass.
+func (r *reporter) describe(s *site.Site, node ast.Node) (outcome, detail, remedy string) {
+	switch s.Check {
+	case finding.Bounds:
+		return r.source.describeBounds(s, node)
+	case finding.Float:
+		return r.source.describeFloat(s, node, r.typeName(s.Types[0]))
+	}
+	return r.outcome(s), fmt.Sprintf("%s %s%s", r.subject(s, node), phrase.Is(s.Range()), r.limit(s)), r.remedy(s, node)
 }
 
 // maxSubject is the longest operand that a message repeats.
@@ -66,6 +76,12 @@ var roles = map[finding.Check]string{
 }
 
 func (r *reporter) subject(s *site.Site, node ast.Node) string {
+	switch s.Check {
+	case finding.Bounds:
+		return r.source.describeSafeBounds(s, node)
+	case finding.Float:
+		return "the whole part of " + r.source.floatName(node)
+	}
 	if text := r.operand(s, node); text != "" && s.Check != finding.Shift {
 		return text
 	}

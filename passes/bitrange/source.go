@@ -158,7 +158,9 @@ func operands(n ast.Node) (x, y ast.Expr) {
 	case *ast.UnaryExpr:
 		return n.X, nil
 	case *ast.CallExpr:
-		return n.Args[0], nil
+		if len(n.Args) > 0 {
+			return n.Args[0], nil
+		}
 	}
 	return nil, nil
 }

@@ -7,9 +7,11 @@ func Made(n uint8) (uint8, uint8, uint8) {
 }
 
 func Implied(b []byte, i, j, n int) {
-	println(b[i], uint(i), uint(len(b)-1-i))
+	_ = b[i]
+	println(uint(i), uint(len(b)-1-i))
 	println(uint(len(b) - 2 - i)) // want `conversion`
-	println(b[j:n], uint(j), uint(n-j))
+	_ = b[j:n]
+	println(uint(j), uint(n-j))
 	println(uint(len(b) - n)) // want `conversion`
 }
 

@@ -16,6 +16,8 @@ const (
 	Scalar Facet = iota // an integer or a boolean, or whether an error is not nil
 	Len                 // of a string or a slice
 	Cap                 // of a slice
+	Up                  // with Down, the two integers that stand for a float
+	Down
 
 	NumFacets
 )
@@ -187,6 +189,12 @@ func MayBeInteger(t types.Type) bool {
 	return Has(t, types.IsInteger) || IsParam(t) && slices.ContainsFunc(Terms(t), isInteger)
 }
 
+// MayBeFloat reports whether t's type set has a floating-point term.
+func MayBeFloat(t types.Type) bool {
+	return isFloat(t) || IsParam(t) && slices.ContainsFunc(Terms(t), isFloat)
+}
+
+func isFloat(t types.Type) bool   { return Has(t, types.IsFloat) }
 func isInteger(t types.Type) bool { return Has(t, types.IsInteger) }
 
 var errorType = types.Universe.Lookup("error").Type()

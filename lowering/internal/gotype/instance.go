@@ -77,6 +77,14 @@ func (in Instance) Basic(t types.Type) *types.Basic {
 	return nil
 }
 
+// IsFloat reports whether t stands for a floating-point type.
+func (in Instance) IsFloat(t types.Type) bool {
+	if in.choice(t) == nonInteger && IsParam(t) {
+		return Every(t, func(t types.Type) bool { return isFloat(t) || isInteger(t) })
+	}
+	return Every(t, isFloat)
+}
+
 // IsOpen reports whether t is a type parameter that may be an integer and has no choice.
 func (in Instance) IsOpen(t types.Type) bool {
 	return IsParam(t) && in.choice(t) == nil && MayBeInteger(t)
@@ -87,6 +95,8 @@ func (in Instance) Facet(t types.Type, f Facet) (cmmcore.Type, bool) {
 	switch b := in.choice(t); {
 	case f == Len && IsSequence(t), f == Cap && IsSlice(t):
 		return in.Length(t), true
+	case (f == Up || f == Down) && in.IsFloat(t):
+		return cmmcore.Sint(64), true
 	case f != Scalar:
 	case b != nil && isInteger(b):
 		return in.Integer(b), true

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/types"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -198,7 +199,9 @@ func (l *Library) encodings() {
 	const binary = "encoding/binary"
 	l.define(binary, "PutUvarint PutVarint", when{result.in(1, 10), result.atMost(input)})
 	l.define(binary, "Uvarint Varint", when{ret(1).in(-11, 10), ret(1).atMost(input)})
-	l.define(binary, "Size", when{result.from(-1)})
+	if l.word == 64 { // with a 32-bit int, the size of a slice can overflow
+		l.define(binary, "Size", when{result.from(-1)})
+	}
 	for name, size := range map[string]int64{"16": 2, "32": 4, "64": 8} {
 		orders := binary + ".bigEndian " + binary + ".littleEndian"
 		l.define(orders, "Uint"+name+" PutUint"+name, when{arg(1).length().from(size)})
@@ -228,15 +231,37 @@ func (l *Library) streams() {
 	l.define("bufio.Reader", "Discard", when{result.from(0)})
 }
 
+// holders lists the methods that count the bytes which their receiver holds in memory.
+var holders = map[string]string{
+	"bytes.Buffer strings.Builder": "Len Cap",
+	"bytes.Buffer bufio.Writer":    "Available",
+	"bytes.Reader strings.Reader":  "Len Size",
+	"bufio.Reader bufio.Writer":    "Buffered Size",
+}
+
+// CountsHeld reports whether fn returns a count of the bytes that its receiver holds in memory.
+func CountsHeld(fn *types.Func) bool {
+	receiver, _ := strings.CutSuffix(Name(fn), "."+fn.Name())
+	for prefixes, names := range holders {
+		if slices.Contains(strings.Fields(prefixes), receiver) && slices.Contains(strings.Fields(names), fn.Name()) {
+			return true
+		}
+	}
+	return false
+}
+
 func (l *Library) sizes() {
 	// What is held in memory is bounded as lengths are.
 	held := when{result.within(cmmcore.Uint(min(l.word-1, 56)).Range())}
-	l.define("bytes.Buffer strings.Builder", "Len Cap", held)
-	l.define("bytes.Buffer bufio.Writer", "Available", held)
-	l.define("bytes.Reader strings.Reader", "Len Size", held)
-	l.define("bufio.Reader bufio.Writer", "Buffered Size", held)
-	l.counts("container/list.List container/ring.Ring sort.Interface sort.IntSlice sort.StringSlice sort.Float64Slice", "Len")
-	l.counts("math/big.Int", "BitLen")
+	for prefixes, names := range holders {
+		l.define(prefixes, names, held)
+	}
+	l.counts("container/ring.Ring sort.Interface sort.IntSlice sort.StringSlice sort.Float64Slice", "Len")
+	// A list that is copied or reset while it has elements can count below zero, and so has no model.
+	// With a 32-bit int, the bits of a large number overflow.
+	if l.word == 64 {
+		l.counts("math/big.Int", "BitLen")
+	}
 	l.counts("hash.Hash", "Size BlockSize")
 	l.counts("crypto/cipher.Block", "BlockSize")
 	l.counts("crypto/cipher.AEAD", "NonceSize Overhead")

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
-	"container/list"
 	"container/ring"
 	"crypto/cipher"
 	crand "crypto/rand"
@@ -106,7 +105,7 @@ var modelled = []any{
 	(*bytes.Buffer).Len, (*bytes.Buffer).Cap, (*bytes.Buffer).Available, (*strings.Builder).Len, (*strings.Builder).Cap,
 	(*bytes.Reader).Len, (*bytes.Reader).Size, (*strings.Reader).Len, (*strings.Reader).Size,
 	(*bufio.Reader).Buffered, (*bufio.Reader).Size, (*bufio.Writer).Buffered, (*bufio.Writer).Size, (*bufio.Writer).Available,
-	(*list.List).Len, (*ring.Ring).Len, hash.Hash.Size, hash.Hash.BlockSize,
+	(*ring.Ring).Len, hash.Hash.Size, hash.Hash.BlockSize,
 	cipher.Block.BlockSize, cipher.AEAD.NonceSize, cipher.AEAD.Overhead, (*regexp.Regexp).NumSubexp,
 	flag.NArg, flag.NFlag, (*flag.FlagSet).NArg, (*flag.FlagSet).NFlag,
 	reflect.Value.Len, reflect.Value.Cap, reflect.Value.NumField, reflect.Value.NumMethod, reflect.Value.Kind,
