@@ -43,7 +43,9 @@ func (l *lowerer) call(instr *ssa.Call) *sym {
 	}
 	assume := func(linked bool) {
 		for _, c := range contracts {
-			l.assume(c, call, result, linked)
+			if l.assume(c, call, result, linked); c.Forwarded != nil {
+				l.assume(c.Forwarded, call, result, false)
+			}
 		}
 	}
 	writes := l.survey.Writes(l.info, instr)
@@ -52,6 +54,9 @@ func (l *lowerer) call(instr *ssa.Call) *sym {
 	}
 	l.clobber(writes)
 	assume(true)
+	if common.IsInvoke() {
+		l.assumeDispatched(common.Method, result)
+	}
 	if callee.Func != nil && l.instances[callee.Func] == nil {
 		l.assumeRecursive(callee.Func, result)
 	}
@@ -66,7 +71,11 @@ func (l *lowerer) answer(call *ssa.Call) *place {
 	if l.types.Basic(call.Type()) == nil || l.isInitializer() || !l.survey.CallEffects(common).Repeatable {
 		return nil
 	}
-	key := l.identify(new(sym), name{callee: common.StaticCallee()}).identity()
+	called := name{callee: common.StaticCallee()}
+	if common.IsInvoke() {
+		called = name{text: "method " + common.Method.Name(), x: l.index(common.Value)}
+	}
+	key := l.identify(new(sym), called).identity()
 	for _, arg := range common.Args {
 		key = l.identify(new(sym), name{text: "argument", x: key, y: l.index(arg)}).identity()
 	}
@@ -88,6 +97,7 @@ func (l *lowerer) passArguments(instr ssa.CallInstruction) *Call {
 				call.Point = l.contribute(variable, l.sym(common.Args[i]), instr, call.Point)
 			}
 		}
+		l.showOperands(callee.Func, instr)
 	}
 	if callee.Imported != nil {
 		for i, arg := range common.Args {
@@ -174,6 +184,9 @@ func (l *lowerer) assume(s *summary.Instance, call *Call, result *sym, linked bo
 		results = s.Results()
 	}
 	l.block.Constrain(&s.Contract, results, operands...).Origin = call
+	if len(s.Contract.Cases) >= manyCases && s.Results() > 0 && operands[0] != nil {
+		l.detailed = append(l.detailed, detailedCall{&s.Contract, operands})
+	}
 }
 
 // slot returns the caller's value for a slot of the callee's summary, or nil.
@@ -231,8 +244,9 @@ func (l *lowerer) callBothWays(call *ssa.Call, result *sym, assume func(linked b
 	l.block.Branch(l.facet(l.resultPart(result, last), gotype.Scalar), failed, succeeded)
 
 	after, before := &join{block: l.fn.core.NewBlock()}, l.memory.snapshot()
+	written := l.memory.written
 	for _, b := range [...]*cmmcore.Block{succeeded, failed} {
-		l.block, l.memory = b, memory{entries: before}
+		l.block, l.memory = b, memory{entries: before, written: written}
 		if b == failed {
 			l.clobber(effects.Writes)
 		} else {
@@ -244,7 +258,7 @@ func (l *lowerer) callBothWays(call *ssa.Call, result *sym, assume func(linked b
 	}
 
 	// What only success knows becomes a phi, unknown on the other edge.
-	l.block, l.memory = after.block, memory{owned: true}
+	l.block, l.memory = after.block, memory{owned: true, written: effect.Everything}
 	for _, e := range after.edges[0].memory {
 		if lookup(after.edges[1].memory, e.place) != e.value {
 			e.value = l.memoryPhi(after, e)
@@ -260,6 +274,16 @@ func (l *lowerer) callBothWays(call *ssa.Call, result *sym, assume func(linked b
 	}
 	result.setField(last, err)
 	return result
+}
+
+// assumeDispatched describes the integer results of a call through an interface, if all that it may reach is known.
+func (l *lowerer) assumeDispatched(method *types.Func, result *sym) {
+	d := l.survey.Dispatch(method)
+	for i := range method.Signature().Results().Len() {
+		if part := l.resultPart(result, i); d != nil && gotype.Has(part.typ, types.IsInteger) {
+			part.variable = l.dispatchResult(d, i)
+		}
+	}
 }
 
 // assumeRecursive describes the results of a function that is not lowered

@@ -17,6 +17,7 @@ type cell struct {
 	facet    gotype.Facet
 	stores   []Store
 	readers  []*Func
+	stops    []cmmcore.Int // see noteStop
 
 	current   cmmcore.Range    // limits the inputs that read it
 	inhabited cmmcore.Contract // holds unless current is empty
@@ -45,17 +46,24 @@ func (c *cell) set(r cmmcore.Range) {
 // storage keeps track of the variables. Most are never read as integers, so
 // their stores are only noted, and lowered in full once a cell asks for them.
 type storage struct {
-	params  map[ssa.Value]*survey.Variable
-	results map[resultKey]*survey.Variable
-	noted   map[*survey.Variable][]notedStore
-	byKey   map[cellKey]*cell
-	cells   []*cell
-	doubted bool // some stores may be missing
+	params     map[ssa.Value]*survey.Variable
+	results    map[resultKey]*survey.Variable
+	dispatched map[dispatchKey]*survey.Variable
+	unshown    map[*survey.Func]bool // functions with a call that their precondition does not know of
+	noted      map[*survey.Variable][]notedStore
+	byKey      map[cellKey]*cell
+	cells      []*cell
+	doubted    bool // some stores may be missing
 }
 
 type resultKey struct {
 	fn    *survey.Func
 	index int
+}
+
+type dispatchKey struct {
+	dispatch *survey.Dispatch
+	index    int
 }
 
 type cellKey struct {
@@ -72,10 +80,12 @@ type notedStore struct {
 
 func newStorage() storage {
 	return storage{
-		params:  make(map[ssa.Value]*survey.Variable),
-		results: make(map[resultKey]*survey.Variable),
-		noted:   make(map[*survey.Variable][]notedStore),
-		byKey:   make(map[cellKey]*cell),
+		params:     make(map[ssa.Value]*survey.Variable),
+		results:    make(map[resultKey]*survey.Variable),
+		dispatched: make(map[dispatchKey]*survey.Variable),
+		unshown:    make(map[*survey.Func]bool),
+		noted:      make(map[*survey.Variable][]notedStore),
+		byKey:      make(map[cellKey]*cell),
 	}
 }
 
@@ -103,6 +113,15 @@ func (st *storage) result(fn *survey.Func, i int) *survey.Variable {
 		st.results[key] = new(survey.Variable)
 	}
 	return st.results[key]
+}
+
+// dispatchResult returns the variable for a result of all the methods that one call may reach.
+func (st *storage) dispatchResult(d *survey.Dispatch, i int) *survey.Variable {
+	key := dispatchKey{d, i}
+	if st.dispatched[key] == nil {
+		st.dispatched[key] = new(survey.Variable)
+	}
+	return st.dispatched[key]
 }
 
 func (st *storage) cell(variable *survey.Variable, facet gotype.Facet) *cell {

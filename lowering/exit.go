@@ -10,6 +10,7 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
 	"github.com/bitrange/bitrange/lowering/internal/summary"
+	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
 // An exit is a return statement.
@@ -42,6 +43,10 @@ func (l *lowerer) exit(instr *ssa.Return) {
 // describeExits chooses what the function's summary will be about,
 // and observes that at each return.
 func (l *lowerer) describeExits() {
+	var dispatch *survey.Dispatch
+	if method, ok := l.fn.SSA.Object().(*types.Func); ok {
+		dispatch = l.survey.Dispatch(method)
+	}
 	for _, e := range l.exits {
 		for i, result := range e.results {
 			var v *cmmcore.Value
@@ -51,6 +56,9 @@ func (l *lowerer) describeExits() {
 			e.call.Args = append(e.call.Args, v)
 			if variable := l.results[resultKey{l.info, i}]; variable != nil {
 				l.contribute(variable, result, e.call.Instr, e.call.Point)
+			}
+			if dispatch != nil {
+				l.contribute(l.dispatchResult(dispatch, i), result, e.call.Instr, e.call.Point)
 			}
 		}
 		l.fn.Returns = append(l.fn.Returns, e.call)
@@ -169,6 +177,9 @@ func (l *lowerer) atExit(e exit, slot summary.Slot) *cmmcore.Value {
 		for _, i := range slot.Fields {
 			p = p.knownField(i)
 		}
+		if !slot.Result && l.readsAsZero(p, e) {
+			return l.facet(&sym{typ: p.typ, zero: true}, slot.Facet)
+		}
 		if s = lookup(e.memory, p); s == nil {
 			return nil
 		}
@@ -178,4 +189,16 @@ func (l *lowerer) atExit(e exit, slot summary.Slot) *cmmcore.Value {
 		s = l.field(s, i)
 	}
 	return l.facet(s, slot.Facet)
+}
+
+// readsAsZero reports whether p lies behind a parameter that is nil at a return.
+// No program can read such a place, so callers may as well take it to hold zero,
+// unless its range says otherwise. Then a getter that allows for nil always returns its field.
+func (l *lowerer) readsAsZero(p *place, e exit) bool {
+	if p == nil || l.declared.used {
+		return false
+	}
+	// Another package may have a range for its unexported field.
+	mayBeZero := p == p.root || token.IsExported(p.class.Name) || p.variable != nil && (p.variable.Zero || p.variable.Open)
+	return mayBeZero && survey.IsNil(p.root.pointer, e.call.Instr.Block())
 }

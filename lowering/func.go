@@ -6,6 +6,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering/internal/effect"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
 	"github.com/bitrange/bitrange/lowering/internal/summary"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
@@ -24,11 +25,14 @@ type lowerer struct {
 	elements  map[placeKey]*place
 	openPhis  []openPhi
 	exits     []exit
+	held      *heldStore
+	detailed  []detailedCall
 	loopSteps int // see loopWrites
 
 	block  *cmmcore.Block // the one being filled
 	memory memory
 	sequencing
+	arrival
 
 	ranges *rangeChecker // nil unless the package uses a declared range
 }
@@ -41,9 +45,10 @@ type join struct {
 }
 
 type joinEdge struct {
-	from   *ssa.BasicBlock // nil within an instruction
-	block  *cmmcore.Block
-	memory []entry
+	from    *ssa.BasicBlock // nil within an instruction
+	block   *cmmcore.Block
+	memory  []entry
+	written effect.Set
 }
 
 func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
@@ -61,6 +66,7 @@ func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
 		l.joins[i].block = core.NewBlock()
 	}
 	l.parameters()
+	l.expectCallers()
 	l.ranges = newRangeChecker(l)
 	if l.isInitializer() {
 		l.foldedConversions()
@@ -86,6 +92,8 @@ func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
 	l.ranges.finish()
 	l.describeExits()
 	l.closePhis()
+	l.forwardContract()
+	l.chooseOperands()
 	return l.fn
 }
 
@@ -147,6 +155,9 @@ func (l *lowerer) parameters() {
 func (l *lowerer) enter(b *ssa.BasicBlock) {
 	j := &l.joins[b.Index]
 	l.block, l.memory = j.block, l.mergeMemory(j)
+	if b.Index == 0 && l.fn.pre != nil {
+		l.memory.written = effect.Set{}
+	}
 	if len(j.edges) < len(b.Preds) {
 		l.enterLoop(b, j)
 	}
@@ -155,7 +166,7 @@ func (l *lowerer) enter(b *ssa.BasicBlock) {
 
 // edgeTo records that the current block has just been given an edge to j.
 func (l *lowerer) edgeTo(j *join, from *ssa.BasicBlock) {
-	j.edges = append(j.edges, joinEdge{from, l.block, l.memory.snapshot()})
+	j.edges = append(j.edges, joinEdge{from, l.block, l.memory.snapshot(), l.memory.written})
 }
 
 func (l *lowerer) jump(b *ssa.BasicBlock) {
@@ -171,6 +182,11 @@ func (l *lowerer) branch(instr *ssa.If) {
 	// An unknown condition that is tested only here is not worth a value.
 	if s := l.sym(instr.Cond); !s.isOpaque() || !isComparison(instr.Cond) || len(*instr.Cond.Referrers()) > 1 {
 		cond = l.facet(s, gotype.Scalar)
+	}
+	l.noteStop(cond)
+	if l.held != nil {
+		l.branchWithHeldStore(instr, cond)
+		return
 	}
 	l.block.Branch(cond, yes.block, no.block)
 	l.edgeTo(yes, b)

@@ -13,11 +13,14 @@ import (
 func (l *lowerer) mergeMemory(j *join) memory {
 	switch len(j.edges) {
 	case 0:
-		return memory{}
+		return memory{written: effect.Everything}
 	case 1:
-		return memory{entries: j.edges[0].memory}
+		return memory{entries: j.edges[0].memory, written: j.edges[0].written}
 	}
 	merged := memory{owned: true}
+	for _, edge := range j.edges {
+		merged.written.AddSet(edge.written)
+	}
 entries:
 	for i, e := range j.edges[0].memory {
 		same := true
@@ -47,15 +50,18 @@ func (l *lowerer) memoryPhi(j *join, e entry) *sym {
 
 // enterLoop gives a phi to each entry that the loop may change.
 func (l *lowerer) enterLoop(head *ssa.BasicBlock, j *join) {
-	if len(l.memory.entries) == 0 {
+	if len(l.memory.entries) == 0 && l.memory.written.All {
 		return
 	}
 	latches := slices.DeleteFunc(slices.Clone(head.Preds), func(b *ssa.BasicBlock) bool { return l.joins[b.Index].done })
 	if slices.ContainsFunc(latches, func(b *ssa.BasicBlock) bool { return !head.Dominates(b) }) {
-		l.memory = memory{} // a goto leads into the loop
+		l.memory = memory{written: effect.Everything} // a goto leads into the loop
 		return
 	}
 	writes, roots, complete := l.loopWrites(head, latches)
+	if l.memory.written.AddSet(writes); !complete {
+		l.memory.written = effect.Everything
+	}
 	l.memory.own()
 	for i, e := range l.memory.entries {
 		if !complete || e.place.changedBy(writes) || roots[e.place.root] {

@@ -18,6 +18,10 @@ import (
 type memory struct {
 	entries []entry
 	owned   bool // no snapshot shares entries
+
+	// written holds what may have changed since the call. Only a precondition
+	// needs that, so in a function without one it is everything.
+	written effect.Set
 }
 
 type entry struct {
@@ -70,6 +74,7 @@ func (m *memory) forget(changed func(*place) bool) {
 // clobber forgets what a call or a channel operation may change.
 func (l *lowerer) clobber(writes effect.Set) {
 	if !writes.IsEmpty() {
+		l.memory.written.AddSet(writes)
 		l.memory.forget(func(p *place) bool { return p.changedBy(writes) })
 	}
 }
@@ -99,6 +104,9 @@ func (l *lowerer) readPart(p *place, v ssa.Value, budget *int) *sym {
 	case *types.Array:
 	default:
 		if l.isSingleLocation(p.typ) {
+			if initial := l.initially(p, v); initial != nil {
+				s = initial
+			}
 			l.memory.add(p, s)
 		}
 	}
@@ -126,8 +134,11 @@ func worthFollowing(field types.Type, budget *int) bool {
 // write stores value at p, and forgets whatever that may overwrite.
 func (l *lowerer) write(p *place, value *sym) {
 	var writes effect.Set
-	if len(l.memory.entries) > 0 && !p.root.private {
+	if !p.root.private && (len(l.memory.entries) > 0 || !l.memory.written.All) {
 		writes.AddStore(p.class, p.typ)
+	}
+	if !p.root.isNew() {
+		l.memory.written.AddSet(writes)
 	}
 	if l.info.Unsafe && !p.root.private {
 		l.clobber(effect.Everything)
@@ -207,7 +218,7 @@ func (l *lowerer) store(store *ssa.Store) {
 		l.clobber(effect.Everything)
 		return
 	}
-	if p.variable != nil {
+	if p.variable != nil && !l.hold(store, p.variable, value) {
 		l.contribute(p.variable, value, store, nil)
 	}
 	l.write(p, value)

@@ -24,6 +24,7 @@ type place struct {
 
 	// Of roots only.
 	pointer    ssa.Value
+	via        *sym // that refers to it
 	own        bool // it is a whole variable or allocation, known by name
 	global     bool
 	private    bool // nothing but stores through this root can change it
@@ -41,7 +42,7 @@ const mapLength = -1
 // referent returns the place that a pointer, slice or map refers to.
 func (l *lowerer) referent(s *sym) *place {
 	if s.place == nil {
-		p := &place{typ: gotype.Pointee(s.typ), pointer: s.source.Value, fromCaller: s.fromCaller}
+		p := &place{typ: gotype.Pointee(s.typ), pointer: s.source.Value, via: s, fromCaller: s.fromCaller}
 		if p.root = p; p.typ != nil {
 			p.class = effect.Of(effect.Pointee, p.typ)
 		}
@@ -98,6 +99,9 @@ func (l *lowerer) elementPlace(container, index ssa.Value, kind effect.Kind, ele
 	return l.element(placeKey{parent: l.referent(l.sym(container)), index: l.index(index)}, elem, effect.Of(kind, elem))
 }
 
+// isNew reports whether no pointer from the function's caller can lead to the root p.
+func (p *place) isNew() bool { return p.own && !p.global }
+
 func (p *place) sealed() bool { return p.variable != nil && p.variable.Sealed }
 
 // changedBy reports whether writes that bypass the function's private variables may change p.
@@ -108,8 +112,7 @@ func (p *place) changedBy(writes effect.Set) bool {
 // disjoint reports whether the addresses alone show that p and q do not overlap.
 func (p *place) disjoint(q *place) bool {
 	if a, b := p.root, q.root; a != b {
-		isNew := func(r *place) bool { return r.own && !r.global }
-		return a.private || b.private || a.own && b.own || isNew(a) && b.fromCaller || isNew(b) && a.fromCaller
+		return a.private || b.private || a.own && b.own || a.isNew() && b.fromCaller || b.isNew() && a.fromCaller
 	}
 	for p.depth > q.depth {
 		p = p.parent

@@ -15,17 +15,18 @@ import (
 //  2. With those summaries fixed, the cells grow from their seeds until they
 //     cover all their stores. Only now can a field be bounded by induction.
 //  3. All that is now proved, so recomputing a summary or a cell from the rest
-//     is sound, and is done a few times for precision.
+//     is sound, and is done a few times for precision. So is a precondition.
 //
 // A function is analysed again only when something that it reads has changed.
 
 // solving is the part of a Func that the solver uses.
 type solving struct {
+	pre     *precondition // nil if it has none
 	reads   []read
 	flows   []*flow
 	callers []*Func
 	callees []*Func
-	stores  bool // into some cell
+	stores  bool // into some cell or precondition
 
 	needed        bool
 	order         int
@@ -112,9 +113,16 @@ func (p *program) solve() {
 		p.summarize(f)
 	}
 	p.ascend()
-	p.descend(slices.All(p.Funcs))
-	p.descend(slices.Backward(p.Funcs))
-	p.descend(slices.All(p.Funcs))
+	for _, f := range p.Funcs {
+		p.descend(f)
+	}
+	for _, f := range slices.Backward(p.Funcs) {
+		p.narrowPrecondition(f)
+		p.descend(f)
+	}
+	for _, f := range p.Funcs {
+		p.descend(f)
+	}
 	p.Funcs = slices.DeleteFunc(p.Funcs, func(f *Func) bool { return f.failed })
 }
 
@@ -167,6 +175,8 @@ func (p *program) summarize(f *Func) {
 const (
 	// plainGrowths is how often a store may enlarge a cell before it is widened.
 	plainGrowths = 1
+	// maxStops is how often it may then stop at a constant that the cell is compared with.
+	maxStops = 6
 	// maxAnalyses is how often a function is analysed before its cells are given up.
 	maxAnalyses = 24
 )
@@ -253,8 +263,12 @@ func (f *flow) enlarge(r cmmcore.Range) cmmcore.Range {
 	if f.growths++; f.growths <= plainGrowths {
 		return coarsen(r.Join(f.value))
 	}
-	// The flow cannot exceed what it was with every cell open, so go straight there.
+	// The flow cannot exceed what it was with every cell open, so go straight there,
+	// unless a test for equality may stop it on the way.
 	thresholds := []cmmcore.Int{f.most.Lo(), f.most.Hi()}
+	if f.growths <= maxStops {
+		thresholds = append(thresholds, f.cell.stops...)
+	}
 	if f.value.Lo().Cmp(r.Lo()) < 0 {
 		thresholds = append(thresholds, cmmcore.Int64(-1), cmmcore.Int{}, cmmcore.Int64(1))
 	}
@@ -278,15 +292,13 @@ func (f *Func) awaitsCaller() bool {
 	return slices.ContainsFunc(f.reads, func(r read) bool { return r.cell.variable.Parameter && r.cell.current.IsEmpty() })
 }
 
-// descend is one pass of the third stage.
-func (p *program) descend(funcs func(yield func(int, *Func) bool)) {
-	for _, f := range funcs {
-		for _, r := range f.reads {
-			r.cell.narrow()
-		}
-		p.analyze(f)
-		p.summarize(f)
+// descend is one step of the third stage.
+func (p *program) descend(f *Func) {
+	for _, r := range f.reads {
+		r.cell.narrow()
 	}
+	p.analyze(f)
+	p.summarize(f)
 }
 
 func (c *cell) narrow() {

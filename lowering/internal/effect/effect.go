@@ -160,6 +160,9 @@ func isLeaf(t types.Type) bool {
 // IsEmpty reports whether s writes nothing.
 func (s Set) IsEmpty() bool { return !s.All && len(s.Classes) == 0 }
 
+// Exceeds reports whether s, which has grown from t, has more than t.
+func (s Set) Exceeds(t Set) bool { return !t.All && (s.All || len(s.Classes) > len(t.Classes)) }
+
 // Changes reports whether s may change a location of class c.
 func (s Set) Changes(c Class, sealed bool) bool {
 	for _, d := range s.Classes {

@@ -32,6 +32,8 @@ type Instance struct {
 	Key      []string // see gotype.Instance.Key
 	Slots    []Slot   // the contract's operands, with results first
 	Contract cmmcore.Contract
+
+	Forwarded *Instance // a second contract, with more cases, that it has from a callee; may be nil
 }
 
 // A Slot names an integer that a caller and its callee can both see.

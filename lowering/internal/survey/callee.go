@@ -64,6 +64,9 @@ func (p *Package) CallEffects(call *ssa.CallCommon) summary.Effects {
 		return summary.Effects{Writes: writes, WritesOnSuccess: writes, Repeatable: isRepeatable(name, call.Args)}
 	}
 	if call.IsInvoke() {
+		if d := p.Dispatch(call.Method); d != nil {
+			return d.joinEffects()
+		}
 		return summary.Unknown
 	}
 	switch c := p.Callee(call); {

@@ -93,7 +93,7 @@ func (p *Package) dispatches(instr ssa.Instruction) bool {
 	switch c := p.Callee(call.Common()); {
 	case c.Func != nil:
 		return c.Func.dispatches
-	case c.Imported != nil:
+	case c.Imported != nil || call.Common().IsInvoke():
 		return true
 	}
 	return p.CallEffects(call.Common()).Writes.All

@@ -8,6 +8,7 @@ package survey
 import (
 	"go/ast"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -29,6 +30,7 @@ type Package struct {
 	funcs       map[*ssa.Function]*Func
 	callees     map[*ssa.Function]*Callee
 	dynamic     map[string]bool // names of the methods that are called dynamically or used as values
+	dispatch    map[methodKey]*Dispatch
 	globals     map[*ssa.Global]*global
 	fields      fieldSurvey
 	shadows     shadows
@@ -47,13 +49,14 @@ type Func struct {
 	Deferred effect.Set // what its deferred calls may write
 	Resumes  bool       // a deferred call may recover, and so make it return
 
-	refs         []*Func // those that it calls or mentions
-	boxes        bool    // it may put a value with this package's methods into an interface
-	dispatches   bool    // it may call a method that it does not name
-	valued       bool    // it is used as a value
-	hidden       bool    // it may run without the initialisers' order allowing for it
-	search, link int     // of the search for cycles
-	finished     bool
+	index      int     // in source order
+	refs       []*Func // those that it calls or mentions
+	targets    []*Func // the methods that it may call through an interface
+	boxes      bool    // it may put a value with this package's methods into an interface
+	dispatches bool    // it may call a method that it does not name
+	valued     bool    // it is used as a value
+	hidden     bool    // it may run without the initialisers' order allowing for it
+	settled    bool    // its effects are final
 }
 
 // A Variable is storage that holds only what is visibly put there, unless it is Open.
@@ -78,6 +81,7 @@ func New(pkg *ssa.Package, info *types.Info, syntax *Syntax, library *stdlib.Lib
 		funcs:       make(map[*ssa.Function]*Func),
 		callees:     make(map[*ssa.Function]*Callee),
 		dynamic:     make(map[string]bool),
+		dispatch:    make(map[methodKey]*Dispatch),
 		globals:     make(map[*ssa.Global]*global),
 		fields:      newFieldSurvey(pkg.Pkg),
 		locals:      make(map[ssa.Value]*Local),
@@ -98,7 +102,12 @@ func New(pkg *ssa.Package, info *types.Info, syntax *Syntax, library *stdlib.Lib
 		}
 		f.Open = f.Open || f.valued
 	}
-	p.order(funcs)
+	eachCycle(funcs, func(f *Func) []*Func { return slices.Concat(f.refs, f.targets) }, p.findEffects)
+	eachCycle(funcs, func(f *Func) []*Func { return f.refs }, func(cycle []*Func) {
+		for _, f := range slices.Backward(cycle) {
+			p.Funcs = append(p.Funcs, f)
+		}
+	})
 	p.findEarlyReads()
 	p.fields.finish(info)
 	p.finishGlobals()
@@ -118,7 +127,7 @@ func (p *Package) listFuncs(info *types.Info) (funcs []*Func) {
 			components(fn.Signature.Results(), p.fields.expose)
 			return
 		}
-		p.funcs[fn] = &Func{SSA: fn}
+		p.funcs[fn] = &Func{SSA: fn, index: len(funcs)}
 		funcs = append(funcs, p.funcs[fn])
 		for _, anon := range fn.AnonFuncs {
 			add(anon)
@@ -128,7 +137,10 @@ func (p *Package) listFuncs(info *types.Info) (funcs []*Func) {
 	for _, file := range p.syntax.files {
 		for _, decl := range file.Decls {
 			if decl, ok := decl.(*ast.FuncDecl); ok {
-				add(p.pkg.Prog.FuncValue(info.Defs[decl.Name].(*types.Func)))
+				obj := info.Defs[decl.Name].(*types.Func)
+				fn := p.pkg.Prog.FuncValue(obj)
+				add(fn)
+				p.addMethod(obj, p.funcs[fn])
 			}
 		}
 	}
@@ -156,7 +168,7 @@ func (p *Package) scan(f *Func) {
 				}
 			}
 			if call, ok := instr.(ssa.CallInstruction); ok {
-				p.scanCall(call.Common())
+				p.scanCall(call.Common(), f)
 			}
 			if alloc, ok := instr.(*ssa.Alloc); ok {
 				p.scanAlloc(alloc, b.Instrs[i+1:])
@@ -168,9 +180,12 @@ func (p *Package) scan(f *Func) {
 	}
 }
 
-func (p *Package) scanCall(call *ssa.CallCommon) {
+func (p *Package) scanCall(call *ssa.CallCommon, caller *Func) {
 	if call.IsInvoke() {
 		p.dynamic[call.Method.Name()] = true
+		if d := p.Dispatch(call.Method); d != nil && !slices.Contains(caller.targets, d.Methods[0]) {
+			caller.targets = append(caller.targets, d.Methods...)
+		}
 	} else if fn := call.StaticCallee(); fn != nil && fn.Object() != nil && stdlib.MakesZero(fn.Object()) {
 		p.fields.reflects = true
 	}
@@ -251,42 +266,4 @@ func Builtin(call *ssa.CallCommon) string {
 		return b.Name()
 	}
 	return ""
-}
-
-// order sorts the functions with Tarjan's algorithm, and works out the
-// effects of each cycle once those of its callees are known.
-func (p *Package) order(funcs []*Func) {
-	var (
-		stack []*Func
-		clock int
-		visit func(f *Func)
-	)
-	visit = func(f *Func) {
-		clock++
-		f.search, f.link = clock, clock
-		start := len(stack)
-		stack = append(stack, f)
-		for _, g := range f.refs {
-			if g.search == 0 {
-				visit(g)
-			}
-			if !g.finished {
-				f.link = min(f.link, g.link)
-			}
-		}
-		if f.link == f.search {
-			cycle := stack[start:]
-			p.findEffects(cycle)
-			for i := len(cycle) - 1; i >= 0; i-- {
-				cycle[i].finished = true
-				p.Funcs = append(p.Funcs, cycle[i])
-			}
-			stack = stack[:start]
-		}
-	}
-	for _, f := range funcs {
-		if f.search == 0 {
-			visit(f)
-		}
-	}
 }

@@ -84,33 +84,42 @@ func (p *Package) Writes(f *Func, instr ssa.Instruction) (writes effect.Set) {
 
 // findEffects sets the effects of the functions in one cycle of references.
 func (p *Package) findEffects(cycle []*Func) {
-	var all effect.Set
 	var boxes, dispatches bool
 	for _, f := range cycle {
 		f.Recovers = callsRecover(f.SSA)
-	}
-	for _, f := range cycle {
-		p.findDeferred(f, f.SSA)
-		p.findWrites(f)
-		f.Repeatable = len(cycle) == 1 && f.Writes.IsEmpty() && p.isRepeatable(f)
-		all.AddSet(f.Writes)
 		boxes = boxes || f.boxes || slices.ContainsFunc(f.refs, func(g *Func) bool { return g.boxes })
 		for _, b := range f.SSA.Blocks {
 			dispatches = dispatches || slices.ContainsFunc(b.Instrs, p.dispatches)
 		}
 	}
-	// Calls within the cycle were taken to write less than they may.
-	recursive := len(cycle) > 1 || slices.Contains(cycle[0].refs, cycle[0])
+	// Calls within the cycle are at first taken to write less than they may.
+	first := cycle[0]
+	recursive := len(cycle) > 1 || slices.Contains(first.refs, first) || slices.Contains(first.targets, first)
+	const maxRounds = 8
+	for round := 1; p.growWrites(cycle) && recursive; round++ {
+		if round == maxRounds {
+			for _, f := range cycle {
+				f.Writes, f.WritesOnSuccess = effect.Everything, effect.Everything
+			}
+		}
+	}
+	first.Repeatable = !recursive && first.Writes.IsEmpty() && p.isRepeatable(first)
 	for _, f := range cycle {
-		if f.boxes, f.dispatches = boxes, dispatches; recursive {
-			f.Writes, f.WritesOnSuccess = all, all
-		}
+		f.boxes, f.dispatches, f.settled = boxes, dispatches, true
 	}
-	if recursive {
-		for _, f := range cycle {
-			p.findDeferred(f, f.SSA)
+}
+
+// growWrites adds to each function's writes those that its callees are known to have, and reports whether any grew.
+func (p *Package) growWrites(cycle []*Func) (grew bool) {
+	for _, f := range slices.Backward(cycle) {
+		writes, onSuccess := f.Writes, f.WritesOnSuccess
+		p.findDeferred(f, f.SSA)
+		if !onSuccess.All {
+			p.findWrites(f)
 		}
+		grew = grew || f.Writes.Exceeds(writes) || f.WritesOnSuccess.Exceeds(onSuccess)
 	}
+	return grew
 }
 
 // isRepeatable reports whether f, which writes nothing, has no other source of variation.
@@ -247,6 +256,15 @@ func isFailure(err ssa.Value, b *ssa.BasicBlock) bool {
 		}
 	}
 	return len(b.Preds) == 1 && whenNotNil(err, b.Preds[0]) == b
+}
+
+// IsNil reports whether b is entered only by a test that finds v to be nil.
+func IsNil(v ssa.Value, b *ssa.BasicBlock) bool {
+	if len(b.Preds) != 1 {
+		return false
+	}
+	other := whenNotNil(v, b.Preds[0])
+	return other != nil && other != b
 }
 
 // whenNotNil returns where b goes if err is not nil, if b ends by testing that.

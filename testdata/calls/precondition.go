@@ -1,0 +1,199 @@
+package calls
+
+import (
+	"errors"
+	"fmt"
+)
+
+// What every caller of an unexported function shows holds at its entry.
+
+type Limits struct{ Depth int }
+
+type Letter struct {
+	Grade  int
+	Pages  []string
+	Limits *Limits
+	Count  int
+}
+
+func (l *Letter) sheets() uint8 { return uint8(len(l.Pages)) }
+
+func (l *Letter) throughAnother() uint8 { return l.sheets() }
+
+func (l *Letter) oneCallerForgets() uint8 { return uint8(len(l.Pages)) } // want `conversion`
+
+func (l *Letter) afterAnotherField() uint8 {
+	l.Count = 0
+	return uint8(len(l.Pages))
+}
+
+func (l *Letter) afterAppending(other *Letter) uint8 {
+	other.Pages = append(other.Pages, "")
+	return uint8(len(l.Pages)) // want `conversion`
+}
+
+func (l *Letter) afterSomeCall(f func(), call bool) uint8 {
+	if call {
+		f()
+	}
+	return uint8(len(l.Pages)) // want `conversion`
+}
+
+func (l *Letter) beforeSomeCall(f func(), call bool) uint8 {
+	if call {
+		f()
+		return 0
+	}
+	return uint8(len(l.Pages))
+}
+
+func (l *Letter) inLoop(n int) (sum uint8) {
+	for range n {
+		sum |= uint8(len(l.Pages)) // want `conversion`
+		l.Pages = append(l.Pages, "")
+	}
+	return sum
+}
+
+func (l *Letter) deferred() { println(uint8(len(l.Pages))) } // want `conversion`
+
+func (l *Letter) asValue() uint8 { return uint8(len(l.Pages)) } // want `conversion`
+
+func (l *Letter) recursive(n int) uint8 {
+	size := uint8(len(l.Pages)) // want `conversion`
+	if n > 0 {
+		l.Pages = append(l.Pages, "")
+		return l.recursive(n - 1)
+	}
+	return size
+}
+
+func (l *Letter) ofAnother() uint8 { return uint8(len(l.Pages)) } // want `conversion`
+
+func (l Letter) byValue() uint8 { return uint8(len(l.Pages)) }
+
+func (l *Letter) Guarded(other *Letter, f func(), which int) uint8 {
+	if len(l.Pages) > 255 {
+		return l.oneCallerForgets()
+	}
+	switch which {
+	case 0:
+		return l.sheets() | l.throughAnother() | l.oneCallerForgets() | l.asValue() | other.ofAnother() | l.byValue()
+	case 1:
+		return l.afterAnotherField()
+	case 2:
+		return l.afterAppending(other)
+	case 3:
+		return l.afterSomeCall(f, other == nil)
+	case 4:
+		return l.beforeSomeCall(f, other == nil)
+	case 5:
+		return l.inLoop(other.Count)
+	case 6:
+		return l.recursive(other.Count)
+	}
+	defer l.deferred()
+	l.Pages = other.Pages
+	return 0
+}
+
+var AsValue = (*Letter).asValue
+
+func (l *Letter) depth() uint8 { return uint8(l.Limits.Depth) }
+
+func (l *Letter) depthOfNew(limits *Limits) uint8 {
+	l.Limits = limits
+	return uint8(l.Limits.Depth) // want `conversion`
+}
+
+func (l *Letter) Nested(limits *Limits) uint8 {
+	if l.Limits.Depth < 0 || l.Limits.Depth > 9 {
+		return 0
+	}
+	return l.depth() | l.depthOfNew(limits)
+}
+
+// Relations between parameters.
+
+func remaining(s []byte, i int) uint { return uint(len(s) - 1 - i) }
+
+func remainingAtEnd(s []byte, i int) uint { return uint(len(s) - 1 - i) } // want `conversion`
+
+func Relations(s []byte) (sum uint) {
+	for i := range s {
+		sum |= remaining(s, i) | remainingAtEnd(s, i)
+	}
+	return sum | remaining([]byte("ab"), 1) | remainingAtEnd(s, len(s))
+}
+
+// A validator, with getters that allow for nil.
+
+type Request struct{ Port, Other, Odd uint32 }
+
+func (r *Request) GetPort() uint32 {
+	if r != nil {
+		return r.Port
+	}
+	return 0
+}
+
+func (r *Request) GetOther() uint32 {
+	if r == nil {
+		return 0
+	}
+	return r.Other
+}
+
+func (r *Request) GetOdd() uint32 {
+	if r == nil {
+		return 1 << 20
+	}
+	return r.Odd
+}
+
+func checkRequest(r *Request) error {
+	if port := r.GetPort(); port > 0xffff {
+		return fmt.Errorf("port %d", port)
+	}
+	if r.GetOther() == 0 {
+		return errors.New("no other")
+	}
+	return nil
+}
+
+func ports(r *Request) (uint16, uint16, uint32) {
+	return uint16(r.GetPort()),
+		uint16(r.GetOther()), // want `conversion`
+		10 / r.GetOther()
+}
+
+func Validated(r *Request) (uint16, uint16, uint32) {
+	if checkRequest(r) != nil {
+		return 0, 0, 0
+	}
+	return ports(r)
+}
+
+func NilIsNotZero(r *Request) uint16 {
+	if r != nil && r.Odd > 9 {
+		return 0
+	}
+	return uint16(r.GetOdd()) // want `conversion`
+}
+
+type share struct{ parts int }
+
+func (s *share) get() int {
+	if s == nil {
+		return 0
+	}
+	return s.parts
+}
+
+func NilBelowRange(none bool) int {
+	s := &share{3}
+	if none {
+		s = nil
+	}
+	return 10 / s.get() // want `divide`
+}
