@@ -45,7 +45,8 @@ type Config struct {
 
 // A Summary is what callers may assume of a function. It can be encoded with gob.
 type Summary struct {
-	Func summary.Func // exported for gob; its contents are no part of the API
+	Func  summary.Func // exported for gob; its contents are no part of the API
+	Makes []byte       // by type parameter: which values of it the function makes; no part of the API
 }
 
 // A Package is the result of the analysis.
