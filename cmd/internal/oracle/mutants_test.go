@@ -82,7 +82,7 @@ func TestMutants(t *testing.T) {
 	}
 	// Batches are made as they are needed. The real analyzer must pass them, or any mutant would be caught.
 	const maxBatches = 10
-	analyzer, b := buildAnalyzer(t), batcher{seed: *firstSeed}
+	analyzer, b := analyzerUnderTest(t), batcher{seed: *firstSeed}
 	var batches []*oracle.Experiment
 	dir := workDir(t)
 	batch := func(t *testing.T, i int) *oracle.Experiment {

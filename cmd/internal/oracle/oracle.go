@@ -19,33 +19,21 @@ package oracle
 
 import (
 	"bytes"
-	"embed"
 	"errors"
 	"fmt"
-	"go/ast"
-	"go/importer"
-	"go/parser"
-	"go/token"
-	"go/types"
 	"io"
-	"io/fs"
 	"maps"
 	"math/big"
 	"os"
 	"os/exec"
-	"path"
 	"path/filepath"
-	"slices"
 
 	"github.com/bitrange/bitrange/cmd/internal/oracle/generate"
 	"github.com/bitrange/bitrange/cmd/internal/oracle/instrument"
 )
 
-// Sources holds the files of the packages lib and app, by paths such as "app/a.go".
+// Sources holds the files of a module's packages, by paths such as "app/a.go".
 type Sources map[string]string
-
-// packages are in the order of their imports.
-var packages = []string{"lib", "app"}
 
 // An Experiment is a program, and what happened when it ran.
 type Experiment struct {
@@ -60,42 +48,25 @@ type site struct {
 	lo, hi           big.Int // of the operands
 }
 
-//go:embed probe/*.go
-var probeSource embed.FS
-
-const twinMain = `package main
-
-import (
-	_ "%[1]s/app"
-	_ "%[1]s/lib"
-	"%[1]s/probe"
-)
-
-func main() {
-	probe.Run()
-	if err := probe.Print(); err != nil {
-		panic(err)
-	}
-}
-`
-
 // Run writes a program and its twin below dir, and runs the twin.
 func Run(sources Sources, dir, goarch string) (*Experiment, error) {
 	e := &Experiment{dir: filepath.Join(dir, "plain"), goarch: goarch}
 	if err := writeModule(e.dir, sources); err != nil {
 		return nil, err
 	}
-	twin, err := e.instrument(sources)
+	twin, sites, err := twinOf(sources, goarch)
 	if err != nil {
 		return nil, err
+	}
+	for _, s := range sites {
+		e.sites = append(e.sites, site{Site: s})
 	}
 	twinDir := filepath.Join(dir, "twin")
 	if err := writeModule(twinDir, twin); err != nil {
 		return nil, err
 	}
 	// Optimising the twin would take far longer than running it.
-	flags := "=-N -l -dwarf=false"
-	output, err := e.command(twinDir, "go", "run", "-trimpath", "-gcflags=./lib"+flags, "-gcflags=./app"+flags, ".")
+	output, err := e.command(twinDir, "go", "run", "-trimpath", "-gcflags=./...=-N -l -dwarf=false", "-gcflags=./probe=", "-ldflags=-s", ".")
 	if err != nil {
 		return nil, err
 	}
@@ -111,55 +82,6 @@ func Run(sources Sources, dir, goarch string) (*Experiment, error) {
 			return nil, fmt.Errorf("reading the twin's output: %w", err)
 		}
 	}
-}
-
-// instrument returns the files of the twin, and sets e.sites.
-func (e *Experiment) instrument(sources Sources) (Sources, error) {
-	twin := Sources{"main.go": fmt.Sprintf(twinMain, generate.Module)}
-	probes, _ := fs.Glob(probeSource, "probe/*.go") // embedded files are always there
-	for _, name := range probes {
-		text, _ := probeSource.ReadFile(name)
-		twin[name] = string(text)
-	}
-
-	rewriter := instrument.Rewriter{Fset: token.NewFileSet(), Probe: generate.Module + "/probe"}
-	imports := programImporter{importer.Default(), make(map[string]*types.Package)}
-	for _, dir := range packages {
-		names := slices.DeleteFunc(slices.Sorted(maps.Keys(sources)), func(name string) bool { return path.Dir(name) != dir })
-		files := make([]*ast.File, len(names))
-		for i, name := range names {
-			var err error
-			if files[i], err = parser.ParseFile(rewriter.Fset, name, sources[name], parser.SkipObjectResolution); err != nil {
-				return nil, err
-			}
-		}
-		config := types.Config{Importer: imports, Sizes: types.SizesFor("gc", e.goarch)}
-		info := &types.Info{Types: make(map[ast.Expr]types.TypeAndValue), Defs: make(map[*ast.Ident]types.Object), Uses: make(map[*ast.Ident]types.Object)}
-		pkg, err := config.Check(generate.Module+"/"+dir, rewriter.Fset, files, info)
-		if err != nil {
-			return nil, err
-		}
-		imports.own[pkg.Path()] = pkg
-		for i, name := range names {
-			twin[name] = rewriter.File(files[i], sources[name], pkg, info)
-		}
-	}
-	for _, s := range rewriter.Sites {
-		e.sites = append(e.sites, site{Site: s})
-	}
-	return twin, nil
-}
-
-type programImporter struct {
-	standard types.Importer
-	own      map[string]*types.Package
-}
-
-func (p programImporter) Import(path string) (*types.Package, error) {
-	if pkg := p.own[path]; pkg != nil {
-		return pkg, nil
-	}
-	return p.standard.Import(path)
 }
 
 func writeModule(dir string, sources Sources) error {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/types"
 	"io/fs"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -19,6 +20,7 @@ var (
 	functions = flag.Int("functions", 600, "generate at least this many functions")
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first program; the others count up from it")
 	goarch    = flag.String("goarch", runtime.GOARCH, "the target, whose binaries this machine must be able to run")
+	prebuilt  = flag.String("analyzer", "", "judge this bitrange `binary` instead of building one")
 	keep      = flag.String("keep", "", "leave the programs in this `directory`")
 )
 
@@ -27,6 +29,14 @@ const batchSize = 1200
 
 // root is the module's directory.
 var root = filepath.Join("..", "..", "..")
+
+// analyzerUnderTest returns the path of the binary to judge.
+func analyzerUnderTest(t *testing.T) string {
+	if *prebuilt != "" {
+		return *prebuilt
+	}
+	return buildAnalyzer(t)
+}
 
 // buildAnalyzer returns the path of a new bitrange binary.
 func buildAnalyzer(t *testing.T, flags ...string) string {
@@ -54,8 +64,7 @@ func (b *batcher) next(t *testing.T, n int) oracle.Sources {
 	sources := make(oracle.Sources)
 	for goal := b.functions + n; b.functions < goal; b.seed++ {
 		program := generate.New(b.seed, 8*int(sizes.Sizeof(types.Typ[types.Int])))
-		sources[fmt.Sprintf("lib/seed%d.go", b.seed)] = program.Lib
-		sources[fmt.Sprintf("app/seed%d.go", b.seed)] = program.App
+		maps.Copy(sources, program.Files)
 		b.functions += program.Functions
 	}
 	return sources
@@ -94,7 +103,7 @@ func check(t *testing.T, experiment *oracle.Experiment, analyzer string) oracle.
 }
 
 func TestGenerated(t *testing.T) {
-	analyzer, b := buildAnalyzer(t), batcher{seed: *firstSeed}
+	analyzer, b := analyzerUnderTest(t), batcher{seed: *firstSeed}
 	var total oracle.Tally
 	for b.functions < *functions {
 		from := b.seed
@@ -130,7 +139,7 @@ func TestCorners(t *testing.T) {
 		}
 		sources[name] = string(text)
 	}
-	tally := check(t, run(t, sources, workDir(t)), buildAnalyzer(t))
+	tally := check(t, run(t, sources, workDir(t)), analyzerUnderTest(t))
 	if t.Log(tally); tally.Failed == 0 {
 		t.Error("no operation failed, so none could be wrongly proved")
 	}

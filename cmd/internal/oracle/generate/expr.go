@@ -191,7 +191,7 @@ func (g *generator) value(t typ, tame bool, depth int) string {
 	case text:
 		return oneOf(g, g.text(), g.text(), g.literal(t, true))
 	case pointer, structurePointer:
-		to := typ{number, t.elem, t.record}
+		to := typ{kind: number, elem: t.elem, record: t.record}
 		if t.kind == structurePointer {
 			to.kind = structure
 		}
@@ -249,13 +249,15 @@ func (g *generator) literal(t typ, constant bool) string {
 		return oneOf(g, "error(nil)", `errors.New("failed")`)
 	case callback:
 		return "func() {}"
+	case dynamic:
+		return g.implementation(t.protocol, part)
 	case pointer:
 		return fmt.Sprintf("new(%s)", oneOf(g, t.elem.name, part(elem, false)))
 	case structurePointer:
 		return "&" + g.literal(typ{kind: structure, record: t.record}, constant)
 	case structure:
 		for _, f := range t.record.fields {
-			if g.chance(90) {
+			if g.chance(90) || f.embedded {
 				parts = append(parts, f.name+": "+part(f.typ, f.tame))
 			}
 		}

@@ -15,6 +15,7 @@ type function struct {
 	exported bool
 	method   bool
 	pure     bool // it writes nothing that its caller can see
+	meek     bool // nor does this one, but its callers cannot count on that, as it may be overridden
 }
 
 // A frame describes the function being written.
@@ -69,7 +70,7 @@ func (g *generator) completeSignature(f *function) {
 // declareFunc writes f, which is the helper with the given index or else comes after them all.
 func (g *generator) declareFunc(f *function, index int) {
 	g.functions++
-	g.scope, g.frame = nil, frame{param: f.generic, pure: f.pure, callable: index, budget: 5}
+	g.scope, g.frame = nil, frame{param: f.generic, pure: f.pure || f.meek, callable: index, budget: 5}
 	statements := 4
 	if index < len(g.helpers) {
 		g.budget, statements = 2, g.rand.IntN(3)
@@ -90,7 +91,7 @@ func (g *generator) declareFunc(f *function, index int) {
 		if g.chance(12) {
 			g.deferral()
 		}
-		if !f.pure && g.chance(50) {
+		if !g.pure && g.chance(50) {
 			g.sideEffect()
 		}
 		g.statements(statements)
@@ -205,8 +206,10 @@ func (g *generator) callWith(f *function, argument func(typ) string) (string, []
 	for _, t := range params {
 		args = append(args, argument(t))
 	}
-	switch {
+	switch outer := g.embedder(f); {
 	case !f.method:
+	case outer != nil && g.chance(60):
+		name, args = outer.text+"."+name, args[1:]
 	case g.chance(10):
 		name = fmt.Sprintf("(%s).%s", params[0], name)
 	case g.chance(10):
@@ -314,12 +317,17 @@ func (g *generator) storedClosure() {
 }
 
 func (g *generator) deferral() {
-	if candidates := filter(g.helpers[:g.callable], g.mayCall); len(candidates) > 0 && g.chance(20) {
+	if candidates := filter(g.helpers[:g.callable], g.mayCall); len(candidates) > 0 && g.chance(30) {
 		call, _ := g.call(oneOf(g, candidates...), 0)
 		g.line("defer %s", call)
 		return
 	}
-	g.function(new(function), "defer ", func() {
+	f := new(function)
+	if g.chance(40) {
+		g.completeSignature(f)
+		f.results = nil
+	}
+	g.function(f, "defer ", func() {
 		switch g.rand.IntN(3) {
 		case 0:
 			g.line("if recover() != nil {")
@@ -332,7 +340,8 @@ func (g *generator) deferral() {
 			g.closureBody()
 		}
 	})
-	g.line("}()")
+	arguments, _ := g.call(f, 1)
+	g.line("}%s", arguments)
 }
 
 func (g *generator) attempt() {

@@ -1,38 +1,48 @@
 // Package generate writes random Go programs that are rich in integer operations.
 //
 // The programs compile, and the order in which their expressions are evaluated
-// does not matter: whatever writes memory is a statement of its own. They may
-// panic, and need not terminate.
+// does not matter to what a probe can see: whatever writes memory is a statement
+// of its own. They may panic, except during initialisation, and need not terminate.
+// Their goroutines take turns.
 package generate
 
 import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"path"
 	"strings"
 )
 
 // Module is the path of the module that the programs belong to.
 const Module = "generated"
 
-// A Program is one file in each of two packages, of which app imports lib.
-// Programs with different seeds can share those packages.
+// A Program has a file in each of two packages, of which app imports lib.
+// Programs with different seeds can share those packages. It may have further
+// packages to itself, for code that bears on what is known about a whole package.
 type Program struct {
-	Lib, App  string
-	Functions int // declared ones; function literals do not count
+	Files     map[string]string // by paths such as "app/seed1.go"
+	Functions int               // declared ones; function literals do not count
 }
 
 // New returns the program for a seed, on a target whose int has wordSize bits.
 func New(seed uint64, wordSize int) Program {
-	g := &generator{rand: rand.New(rand.NewPCG(seed, 0)), seed: seed, integers: basicIntegers(wordSize)}
+	g := &generator{rand: rand.New(rand.NewPCG(seed, 0)), seed: seed, integers: basicIntegers(wordSize), files: make(map[string]string)}
 	g.palette = []*integer{g.basic("int"), oneOf(g, g.integers...), oneOf(g, g.integers...)}
 	for range 4 {
 		g.favorites = append(g.favorites, g.landmark())
 	}
-	lib := g.file("lib", 0)
+	// These come first, since they cannot use what lib and app declare.
+	if g.chance(20) {
+		g.file(fmt.Sprint("start", seed), g.initialisers)
+	}
+	if g.chance(8) {
+		g.file(fmt.Sprint("decode", seed), g.decoding)
+	}
+	g.file("lib", func() { g.declarations(0) })
 	g.importAll()
-	app := g.file("app", 4)
-	return Program{lib, app, g.functions}
+	g.file("app", func() { g.declarations(4) })
+	return Program{g.files, g.functions}
 }
 
 type generator struct {
@@ -42,17 +52,20 @@ type generator struct {
 	palette   []*integer // most values have these types, so that they meet
 	favorites []*big.Int // and most constants are near these
 
+	files     map[string]string
 	out       strings.Builder
 	indent    int
 	names     int
 	clock     int // counts the uses of variables
 	functions int
 
-	library bool   // the file is in the imported package
-	loader  string // a function that returns what its argument points to
-	records []*record
-	globals []variable
-	helpers []*function
+	library   bool   // the file is in the imported package
+	loader    string // a function that returns what its argument points to
+	records   []*record
+	protocols []*protocol
+	trusting  *trusting // may be nil
+	globals   []variable
+	helpers   []*function
 
 	scope []*variable
 	frame
@@ -61,6 +74,14 @@ type generator struct {
 func (g *generator) chance(percent int) bool { return g.rand.IntN(100) < percent }
 
 func oneOf[T any](g *generator, choices ...T) T { return choices[g.rand.IntN(len(choices))] }
+
+// mostly returns right, or now and then one of the others.
+func mostly[T any](g *generator, right T, wrong ...T) T {
+	if g.chance(85) {
+		return right
+	}
+	return oneOf(g, wrong...)
+}
 
 // local returns a new name for use within a function.
 func (g *generator) local(prefix string) string {
@@ -92,23 +113,52 @@ func (g *generator) line(format string, args ...any) {
 	}
 }
 
-// file writes types, variables and helpers, and then some more exported functions to use them.
-func (g *generator) file(pkg string, entries int) string {
+// imports are the packages that a file may mention.
+var imports = []string{
+	"encoding/json", "errors", "fmt", "math/bits", "strconv", "strings", "sync", "unicode/utf8",
+	Module + "/lib",
+}
+
+// file adds a file to a package, with the declarations that write makes.
+func (g *generator) file(pkg string, write func()) {
 	g.out.Reset()
-	g.scope, g.frame = nil, frame{}
-	if g.library = pkg == "lib"; !g.library {
+	g.scope, g.frame, g.library = nil, frame{}, pkg == "lib"
+	g.loader = g.global("load", false)
+	g.line("func %s[T any](p *T) T { return *p }\n", g.loader)
+	write()
+	header := fmt.Sprintf("package %s\n\n", pkg)
+	for _, imported := range imports {
+		if strings.Contains(g.out.String(), path.Base(imported)+".") {
+			header += fmt.Sprintf("import %q\n", imported)
+		}
+	}
+	g.files[fmt.Sprintf("%s/seed%d.go", pkg, g.seed)] = header + "\n" + g.out.String()
+}
+
+// declarations writes types, variables and helpers, and then some more exported functions to use them.
+func (g *generator) declarations(entries int) {
+	if !g.library {
 		named := *oneOf(g, g.integers...)
 		underlying := named.name
 		named.name = g.global("Num", true)
 		g.line("type %s %s\n", named.name, underlying)
 		g.palette = append(g.palette, g.palette[0], g.palette[1], &named)
 	}
-	g.declareRecord()
-	g.declareGlobals()
-	g.loader = g.global("load", false)
-	g.line("func %s[T any](p *T) T { return *p }\n", g.loader)
-
 	first := len(g.helpers)
+	for range oneOf(g, 1, 1, 2) {
+		g.declareRecord()
+	}
+	if g.chance(45) {
+		g.declareProtocol()
+	}
+	g.declareGlobals()
+	if g.chance(15) {
+		g.receiverChangedByArgument()
+	}
+	g.trusting = nil
+	if !g.library && g.chance(60) {
+		g.declareTrusting()
+	}
 	for range 4 {
 		g.helpers = append(g.helpers, g.signature(g.chance(10) != g.library))
 	}
@@ -118,14 +168,6 @@ func (g *generator) file(pkg string, entries int) string {
 	for range entries {
 		g.declareFunc(g.entry(), len(g.helpers))
 	}
-
-	header := fmt.Sprintf("package %s\n\n", pkg)
-	for _, path := range []string{"errors", "math/bits", "strconv", "strings", "unicode/utf8", Module + "/lib"} {
-		if strings.Contains(g.out.String(), path[strings.LastIndex(path, "/")+1:]+".") {
-			header += fmt.Sprintf("import %q\n", path)
-		}
-	}
-	return header + "\n" + g.out.String()
 }
 
 func (g *generator) declareRecord() {
@@ -141,11 +183,17 @@ func (g *generator) declareRecord() {
 			}
 		}
 		exported := mixed && g.chance(50)
-		r.fields = append(r.fields, field{g.global("f", exported), t.normal(), exported, !exported && g.chance(70)})
+		r.fields = append(r.fields, field{name: g.global("f", exported), typ: t.normal(), exported: exported, tame: !exported && g.chance(70)})
 	}
 	g.line("type %s struct {", r.name)
 	for _, f := range r.fields {
 		g.line("%s %s", f.name, f.typ)
+	}
+	if len(g.records) > 0 && g.chance(50) {
+		r.embeds = oneOf(g, g.records...)
+		t := typ{kind: oneOf(g, structure, structure, structurePointer), record: r.embeds}
+		r.fields = append(r.fields, field{name: strings.TrimPrefix(r.embeds.name, "lib."), typ: t, exported: r.embeds.exported, embedded: true})
+		g.line("%s", t)
 	}
 	g.line("}\n")
 	g.records = append(g.records, r)
@@ -176,6 +224,9 @@ func (g *generator) importAll() {
 	for _, r := range g.records {
 		r.name, r.imported = "lib."+r.name, true
 		r.fields = filter(r.fields, func(f field) bool { return f.exported })
+	}
+	for _, p := range g.protocols {
+		p.name, p.imported = "lib."+p.name, true
 	}
 	g.globals = filter(g.globals, func(v variable) bool { return v.exported })
 	for i := range g.globals {

@@ -38,17 +38,15 @@ func (g *generator) guardedUse() {
 		v = g.repeatedCall(v)
 	}
 	operation, lo, hi := g.hazard(v)
-	lo, hi = plus(lo, -oneOf(g, 0, 0, 0, 0, 0, 1)), plus(hi, oneOf(g, 0, 0, 0, 0, 0, 1))
-	if !v.elem.holds(lo) {
-		lo = v.elem.lo
-	}
-	if !v.elem.holds(hi) {
-		hi = v.elem.hi
-	}
-	use := func() {
+	g.guard(v, lo, hi, func() {
 		disturb()
 		g.line("_ = %s", operation)
-	}
+	})
+}
+
+// guard writes a test that v is between lo and hi, or nearly, and then what use writes.
+func (g *generator) guard(v *variable, lo, hi *big.Int, use func()) {
+	lo, hi = v.elem.nearest(plus(lo, -mostly(g, 0, 1))), v.elem.nearest(plus(hi, mostly(g, 0, 1)))
 	switch n := g.rand.IntN(5); {
 	case n == 0 && v.writable:
 		g.line("if %s < %s {", v.text, lo)
@@ -106,7 +104,7 @@ func (g *generator) orderedUse() {
 // disturbance returns what is to happen between a guard on v and its use.
 // It may first write statements that open another way to v.
 func (g *generator) disturbance(v *variable) func() {
-	switch n := g.rand.IntN(20); {
+	switch n := g.rand.IntN(22); {
 	case n < 2 && v.addressable && !g.pure:
 		name := g.local("alias")
 		g.line("%s := &%s", name, v.text)
@@ -132,18 +130,20 @@ func (g *generator) disturbance(v *variable) func() {
 				g.line("}()")
 			})
 		}
-	case n < 7:
+	case n == 4 && v.writable:
+		return g.waitingWriter(v)
+	case n < 8:
 		return func() {
 			if other := g.pick(func(w *variable) bool { return w != v && w.typ == v.typ && w.writable && !w.plain }); other != nil {
 				g.overwrite(other)
 			}
 		}
-	case n < 11 && v.whole != nil && isReference(v.whole) && !g.pure:
+	case n < 12 && v.whole != nil && isReference(v.whole) && !g.pure:
 		return func() { g.mutateThrough(v.whole) }
-	case n < 10 && v.whole != nil && v.whole.writable:
+	case n < 11 && v.whole != nil && v.whole.writable:
 		return func() { g.overwrite(v.whole) }
-	case n < 15:
-		return oneOf(g, g.mutation, g.mutation, g.helperCall, g.helperCall, g.helperCall, g.attempt, func() { g.statements(1) })
+	case n < 17:
+		return oneOf(g, g.mutation, g.mutation, g.helperCall, g.helperCall, g.helperCall, g.dispatch, g.dispatch, g.attempt, func() { g.statements(1) })
 	}
 	return func() {}
 }

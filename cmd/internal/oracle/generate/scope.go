@@ -1,6 +1,9 @@
 package generate
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // A variable is a name, or an expression that is reused like one, such as p.f,
 // s[i] or len(s). Reuse is what makes a guard and an operation meet.
@@ -71,9 +74,21 @@ func (g *generator) declare(v variable) *variable {
 			if p.tame = f.tame; f.typ.kind != pointer && f.typ.kind != slice || g.chance(40) {
 				g.declare(p)
 			}
+			if f.embedded {
+				g.promote(p.text, v.text)
+			}
 		}
 	}
 	return &v
+}
+
+// promote lets some of the fields of an embedded struct go by their short names.
+func (g *generator) promote(embedded, outer string) {
+	for _, v := range g.scope {
+		if name, ok := strings.CutPrefix(v.text, embedded+"."); ok && g.chance(70) {
+			v.text = outer + "." + name
+		}
+	}
 }
 
 func (g *generator) number(name string) typ { return typ{kind: number, elem: g.basic(name)} }

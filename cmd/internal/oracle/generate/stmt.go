@@ -19,7 +19,9 @@ func (g *generator) statements(n int) {
 			g.branch, g.branch, g.branch, g.earlyExit, g.earlyExit, g.selection,
 			g.countingLoop, g.countingLoop, g.conditionLoop, g.rangeLoop, g.rangeLoop, g.iteratorLoop, g.jumps,
 			g.helperCall, g.helperCall, g.helperCall, g.recursion, g.libraryResults,
-			g.closure, g.closure, g.storedClosure, g.deferral, g.attempt)()
+			g.closure, g.closure, g.storedClosure, g.deferral, g.attempt,
+			g.dispatch, g.dispatch, g.goroutine, g.trustingCall, g.trustingCall,
+			g.guardedProduct, g.guardedSum, g.stoppedCounter, g.shortParse)()
 	}
 }
 

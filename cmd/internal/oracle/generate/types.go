@@ -36,6 +36,17 @@ func plus(x *big.Int, n int) *big.Int { return new(big.Int).Add(x, big.NewInt(in
 
 func (t *integer) holds(n *big.Int) bool { return t.lo.Cmp(n) <= 0 && n.Cmp(t.hi) <= 0 }
 
+// nearest returns the value of t that is closest to n.
+func (t *integer) nearest(n *big.Int) *big.Int {
+	switch {
+	case n.Cmp(t.lo) < 0:
+		return t.lo
+	case n.Cmp(t.hi) > 0:
+		return t.hi
+	}
+	return n
+}
+
 func (g *generator) basic(name string) *integer {
 	return g.integers[slices.IndexFunc(g.integers, func(t *integer) bool { return t.name == name })]
 }
@@ -114,6 +125,7 @@ const (
 	text
 	failure  // error
 	callback // func()
+	dynamic  // an interface
 	pointer  // to an integer, as are the elements of the next three
 	array
 	slice
@@ -128,25 +140,30 @@ const arrayLen = 4
 
 // A typ is any type of the generated programs. Identical types are equal.
 type typ struct {
-	kind   kind
-	elem   *integer
-	record *record
+	kind     kind
+	elem     *integer
+	record   *record
+	protocol *protocol
 }
 
 type record struct {
 	name               string
 	fields             []field
+	embeds             *record // by value or by pointer, as its last field
 	exported, imported bool
 }
 
 type field struct {
-	name           string
-	typ            typ
-	exported, tame bool
+	name                     string
+	typ                      typ
+	exported, tame, embedded bool
 }
 
 // normal clears the parts of t that its kind does not use.
 func (t typ) normal() typ {
+	if t.kind != dynamic {
+		t.protocol = nil
+	}
 	switch {
 	case t.kind >= structure:
 		t.elem = nil
@@ -170,6 +187,8 @@ func (t typ) String() string {
 		return "error"
 	case callback:
 		return "func()"
+	case dynamic:
+		return t.protocol.name
 	case pointer:
 		return "*" + t.elem.name
 	case array:
@@ -188,6 +207,10 @@ func (t typ) String() string {
 
 // anyType returns a type, which mentions an unexported one only if private is set.
 func (g *generator) anyType(private bool) typ {
+	// Only generated code can make the value of an interface, so the entries of app take none.
+	if len(g.protocols) > 0 && (private || g.library) && g.chance(15) {
+		return typ{kind: dynamic, protocol: oneOf(g, g.protocols...)}
+	}
 	return typ{
 		kind: oneOf(g, number, number, number, number, truth, text, callback, pointer, pointer, array, slice, slice,
 			mapping, structure, structurePointer, structurePointer, structurePointer, structures),

@@ -4,7 +4,7 @@
 //
 // A probe is a call, so it fixes the order of evaluation. The result behaves as
 // the original does only if that order does not matter, and if the left side of
-// an assignment such as x += y can be evaluated twice.
+// an assignment can be evaluated twice. Its goroutines must take turns.
 package instrument
 
 import (
@@ -228,7 +228,7 @@ func (r *Rewriter) place(e ast.Expr) {
 		r.printf("(*probe.Now(&")
 		r.parts(e)
 		r.printf("))")
-	case unary != nil && unary.Op == token.AND:
+	case unary != nil && unary.Op == token.AND && !isLiteral(unary.X):
 		r.printf("probe.Now(") // likewise for &s[i]
 		r.parts(e)
 		r.printf(")")
@@ -253,9 +253,38 @@ func (r *Rewriter) isSkipped(parent, child ast.Node) bool {
 }
 
 func (r *Rewriter) body(block *ast.BlockStmt) {
-	r.printf("{ probe.Tick(); ")
-	r.parts(block)
-	r.printf(" }")
+	// A goroutine must wait for its turn before it takes fuel, and must not be halted before it can say so.
+	rest := *block
+	for len(rest.List) > 0 && synchronizes(rest.List[0]) {
+		rest.Lbrace, rest.List = rest.List[0].End(), rest.List[1:]
+	}
+	start := max(rest.Lbrace, block.Lbrace+1)
+	r.printf("%s; probe.Tick(); ", r.between(block.Lbrace, start))
+	rest.Lbrace = start
+	r.parts(&rest)
+}
+
+// synchronizes reports whether s is "defer close(c)" or "<-c".
+func synchronizes(s ast.Stmt) bool {
+	switch s := s.(type) {
+	case *ast.DeferStmt:
+		name, _ := s.Call.Fun.(*ast.Ident)
+		return name != nil && name.Name == "close"
+	case *ast.ExprStmt:
+		receive, _ := s.X.(*ast.UnaryExpr)
+		return receive != nil && isName(receive.X)
+	}
+	return false
+}
+
+func isName(e ast.Expr) bool {
+	_, ok := e.(*ast.Ident)
+	return ok
+}
+
+func isLiteral(e ast.Expr) bool {
+	_, ok := e.(*ast.CompositeLit)
+	return ok
 }
 
 // repeats reports whether the block of n is the body of a loop or a function.

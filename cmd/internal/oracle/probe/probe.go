@@ -40,6 +40,9 @@ func Print() error {
 }
 
 func note(site int, operand *big.Int, passes bool) {
+	if fuel < 0 {
+		return
+	}
 	if site >= len(records) {
 		records = append(records, make([]record, site+1-len(records))...)
 	}
