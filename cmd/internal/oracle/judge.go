@@ -66,6 +66,9 @@ func (s *span) String() string {
 }
 
 func (s *span) covers(lo, hi *big.Int) bool {
+	if lo.Cmp(hi) > 0 {
+		return true
+	}
 	if s == nil {
 		return false
 	}

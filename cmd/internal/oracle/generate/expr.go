@@ -57,6 +57,10 @@ func (g *generator) expr(t *integer, depth int) string {
 		return fmt.Sprintf("%s(%s)", t.name, g.expr(g.integer(), depth))
 	case 12:
 		return fmt.Sprintf("%s(%s)", t.name, g.libraryCall())
+	case 14:
+		if g.chance(30) {
+			return fmt.Sprintf("%s(%s)", t.name, g.float(g.floatType(), depth))
+		}
 	case 13:
 		if f := g.pureHelper(number); f != nil {
 			call, _ := g.call(f, depth)
@@ -164,6 +168,8 @@ func (g *generator) cond(depth int) string {
 		if v := g.pickKind(truth); v != nil {
 			return oneOf(g, "", "!") + v.text
 		}
+	case n == 9 && g.pickKind(double) != nil:
+		return g.floatComparison()
 	case n == 8:
 		if v := g.pickKind(failure); v != nil {
 			return v.text + oneOf(g, " == nil", " != nil")
@@ -190,6 +196,10 @@ func (g *generator) value(t typ, tame bool, depth int) string {
 		return g.cond(depth)
 	case text:
 		return oneOf(g, g.text(), g.text(), g.literal(t, true))
+	case single, double:
+		if g.chance(85) {
+			return g.float(t, depth)
+		}
 	case pointer, structurePointer:
 		to := typ{kind: number, elem: t.elem, record: t.record}
 		if t.kind == structurePointer {
@@ -247,6 +257,8 @@ func (g *generator) literal(t typ, constant bool) string {
 		return oneOf(g, `"1234"`, `"a1é世\xff"`, `"-129 "`)
 	case failure:
 		return oneOf(g, "error(nil)", `errors.New("failed")`)
+	case single, double:
+		return fmt.Sprintf("%s(%s)", t, g.floatConstant())
 	case callback:
 		return "func() {}"
 	case dynamic:

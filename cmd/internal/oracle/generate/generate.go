@@ -115,8 +115,8 @@ func (g *generator) line(format string, args ...any) {
 
 // imports are the packages that a file may mention.
 var imports = []string{
-	"encoding/json", "errors", "fmt", "math/bits", "strconv", "strings", "sync", "unicode/utf8",
-	Module + "/lib",
+	"encoding/binary", "encoding/json", "errors", "fmt", "math", "math/bits", "math/rand",
+	"strconv", "strings", "sync", "sync/atomic", "time", "unicode/utf8", Module + "/lib",
 }
 
 // file adds a file to a package, with the declarations that write makes.
@@ -177,7 +177,7 @@ func (g *generator) declareRecord() {
 	for i := range 2 + g.rand.IntN(3) {
 		t := typ{kind: number, elem: g.integer()}
 		if i >= 2 {
-			t.kind = oneOf(g, number, truth, array, slice, text, pointer)
+			t.kind = oneOf(g, number, truth, array, slice, text, pointer, double)
 			if len(g.records) > 0 && g.chance(30) {
 				t = typ{kind: structure, record: g.records[0]}
 			}

@@ -1,5 +1,10 @@
 package generate
 
+import (
+	"fmt"
+	"strings"
+)
+
 // goroutine writes a go statement with arguments, and waits for it at once.
 func (g *generator) goroutine() {
 	t, results := typ{kind: number, elem: g.integer()}, g.local("results")
@@ -58,4 +63,20 @@ func (g *generator) start(f *function, turn string, body func()) (done string) {
 	arguments, _ := g.call(f, 1)
 	g.line("}%s", arguments)
 	return done
+}
+
+// atomicAdd writes an add to a counter, which is an ordinary variable or of a type from sync/atomic.
+func (g *generator) atomicAdd() {
+	t := g.number(oneOf(g, "int32", "int32", "uint32", "int64", "uint64"))
+	name, delta := strings.ToUpper(t.elem.name[:1])+t.elem.name[1:], oneOf(g, "1", g.operand(t.elem, 1))
+	if v := g.pick(func(v *variable) bool { return v.typ == t && v.addressable && v.writable }); v != nil && g.chance(70) {
+		g.receive(fmt.Sprintf("atomic.Add%s(&%s, %s)", name, v.text, delta), []typ{t})
+		return
+	}
+	counter := g.local("counter")
+	g.line("var %s atomic.%s", counter, name)
+	if g.chance(70) {
+		g.line("%s.Store(%s)", counter, g.operand(t.elem, 0))
+	}
+	g.receive(fmt.Sprintf("%s.Add(%s)", counter, delta), []typ{t})
 }

@@ -125,6 +125,8 @@ const (
 	text
 	failure  // error
 	callback // func()
+	single   // float32
+	double   // float64
 	dynamic  // an interface
 	pointer  // to an integer, as are the elements of the next three
 	array
@@ -187,6 +189,10 @@ func (t typ) String() string {
 		return "error"
 	case callback:
 		return "func()"
+	case single:
+		return "float32"
+	case double:
+		return "float64"
 	case dynamic:
 		return t.protocol.name
 	case pointer:
@@ -212,7 +218,7 @@ func (g *generator) anyType(private bool) typ {
 		return typ{kind: dynamic, protocol: oneOf(g, g.protocols...)}
 	}
 	return typ{
-		kind: oneOf(g, number, number, number, number, truth, text, callback, pointer, pointer, array, slice, slice,
+		kind: oneOf(g, number, number, number, number, truth, text, callback, single, double, pointer, pointer, array, slice, slice,
 			mapping, structure, structurePointer, structurePointer, structurePointer, structures),
 		elem:   g.integer(),
 		record: oneOf(g, filter(g.records, func(r *record) bool { return private || r.exported })...),

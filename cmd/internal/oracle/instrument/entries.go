@@ -54,8 +54,11 @@ func (r *Rewriter) hints(decl *ast.FuncDecl) (list []uint64) {
 	ast.Inspect(decl.Body, func(n ast.Node) bool {
 		e, _ := n.(ast.Expr)
 		value := r.info.Types[e].Value
-		if value == nil || value.Kind() != constant.Int {
+		if value == nil {
 			return true
+		}
+		if value = constant.ToInt(value); value.Kind() != constant.Int {
+			return false
 		}
 		bits, _ := constant.Uint64Val(value)
 		if signed, ok := constant.Int64Val(value); ok {

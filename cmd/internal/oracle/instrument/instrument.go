@@ -118,13 +118,28 @@ func (r *Rewriter) update(n ast.Stmt, x ast.Expr, op token.Token, y ast.Expr) {
 	}
 	r.printf("%s = ", r.text(x))
 	r.open(operator.probe, n, operator.checks...)
-	r.place(x)
-	if r.printf(", "); y == nil {
-		r.printf("1")
-	} else {
-		r.expr(y)
+	if y == nil {
+		r.place(x)
+		r.printf(", 1)")
+		return
 	}
+	r.target(x)
+	r.printf(", ")
+	r.stored(y, x)
 	r.printf(")")
+}
+
+// target writes the left side of an assignment, whose last index is checked by [Rewriter.stored].
+func (r *Rewriter) target(e ast.Expr) { r.parts(ast.Unparen(e)) }
+
+// list writes expressions with commas between them.
+func (r *Rewriter) list(list ...ast.Expr) {
+	for i, e := range list {
+		if i > 0 {
+			r.printf(", ")
+		}
+		r.expr(e)
+	}
 }
 
 func (r *Rewriter) expr(e ast.Expr) {
@@ -144,7 +159,7 @@ func (r *Rewriter) expr(e ast.Expr) {
 	}
 	if !r.operation(e, tv.Type) {
 		r.open("Value", e, Value)
-		r.parts(e)
+		r.place(e)
 	}
 	r.printf(")")
 }
@@ -157,9 +172,7 @@ func (r *Rewriter) operation(e ast.Expr, t types.Type) bool {
 		if checked {
 			// The type of 1 << n comes from the context, which the probe takes away.
 			r.open(operator.probe+"["+r.typeName(t)+"]", e, operator.checks...)
-			r.expr(e.X)
-			r.printf(", ")
-			r.expr(e.Y)
+			r.list(e.X, e.Y)
 		}
 		return checked
 	case *ast.UnaryExpr:
@@ -170,13 +183,20 @@ func (r *Rewriter) operation(e ast.Expr, t types.Type) bool {
 		}
 	case *ast.CallExpr:
 		if !r.info.Types[e.Fun].IsType() {
-			break
+			return r.atomicAdd(e)
 		}
-		if from := r.info.Types[e.Args[0]]; from.Value == nil && isInteger(from.Type) && !types.Identical(from.Type, t) {
+		switch from := r.info.Types[e.Args[0]]; {
+		case from.Value != nil || types.Identical(from.Type, t):
+			return false
+		case isInteger(from.Type):
 			r.open("Convert["+r.typeName(t)+"]", e, "conversion")
-			r.expr(e.Args[0])
-			return true
+		case is(from.Type, types.IsFloat):
+			r.open("Truncate["+r.typeName(t)+"]", e, "float")
+		default:
+			return false
 		}
+		r.expr(e.Args[0])
+		return true
 	}
 	return false
 }
@@ -199,7 +219,12 @@ func (r *Rewriter) parts(n ast.Node) {
 		}
 		r.out.WriteString(r.between(done, child.Pos()))
 		done = child.End()
+		assignment, _ := n.(*ast.AssignStmt)
 		switch block, isBlock := child.(*ast.BlockStmt); {
+		case assignment != nil && child.Pos() < assignment.TokPos:
+			r.target(child.(ast.Expr))
+		case assignment != nil && child.End() == assignment.End():
+			r.stored(child.(ast.Expr), assignment.Lhs...)
 		case isBlock && repeats(n):
 			r.body(block)
 		case r.isSkipped(n, child):
@@ -216,23 +241,17 @@ func (r *Rewriter) parts(n ast.Node) {
 
 // place writes an expression whose value is not recorded, and keeps it addressable.
 func (r *Rewriter) place(e ast.Expr) {
-	_, indexed := e.(*ast.IndexExpr)
 	unary, _ := e.(*ast.UnaryExpr)
 	switch paren, _ := e.(*ast.ParenExpr); {
 	case paren != nil:
 		r.printf("(")
 		r.place(paren.X)
 		r.printf(")")
-	case indexed && r.info.Types[e].Addressable() && !isInteger(r.info.TypeOf(e)):
-		// Otherwise the probes to its right would run before its bounds are checked.
-		r.printf("(*probe.Now(&")
-		r.parts(e)
-		r.printf("))")
 	case unary != nil && unary.Op == token.AND && !isLiteral(unary.X):
-		r.printf("probe.Now(") // likewise for &s[i]
+		r.printf("probe.Now(") // otherwise the probes to its right would run before a nil pointer is found
 		r.parts(e)
 		r.printf(")")
-	default:
+	case !r.bounded(e):
 		r.parts(e)
 	}
 }
@@ -244,11 +263,7 @@ func (r *Rewriter) isSkipped(parent, child ast.Node) bool {
 	if !ok || child != loop.X || loop.Value != nil {
 		return false
 	}
-	t := r.info.TypeOf(loop.X).Underlying()
-	if pointer, ok := t.(*types.Pointer); ok {
-		t = pointer.Elem().Underlying()
-	}
-	_, ok = t.(*types.Array)
+	_, ok = r.sequence(loop.X).(*types.Array)
 	return ok
 }
 
@@ -299,8 +314,6 @@ func repeats(n ast.Node) bool {
 // staysInPlace reports whether parent needs more of child than its value.
 func staysInPlace(parent, child ast.Node) bool {
 	switch parent := parent.(type) {
-	case *ast.AssignStmt:
-		return slices.ContainsFunc(parent.Lhs, func(e ast.Expr) bool { return e == child })
 	case *ast.RangeStmt:
 		return child == parent.Key || child == parent.Value
 	case *ast.UnaryExpr:
@@ -311,14 +324,16 @@ func staysInPlace(parent, child ast.Node) bool {
 	return false
 }
 
-// isInteger reports whether t is an integer type, or a type parameter with only such terms.
-func isInteger(t types.Type) bool {
+func isInteger(t types.Type) bool { return is(t, types.IsInteger) }
+
+// is reports whether t is a basic type with a property, or a type parameter with only such terms.
+func is(t types.Type, property types.BasicInfo) bool {
 	if param, ok := t.(*types.TypeParam); ok {
 		list := terms(param)
-		return len(list) > 0 && !slices.ContainsFunc(list, func(t types.Type) bool { return !isInteger(t) })
+		return len(list) > 0 && !slices.ContainsFunc(list, func(t types.Type) bool { return !is(t, property) })
 	}
 	basic, ok := t.Underlying().(*types.Basic)
-	return ok && basic.Info()&types.IsInteger != 0
+	return ok && basic.Info()&property != 0
 }
 
 // terms returns the types that a constraint lists, if it is a plain union.

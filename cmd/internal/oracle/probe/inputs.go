@@ -1,6 +1,7 @@
 package probe
 
 import (
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"strconv"
@@ -40,6 +41,25 @@ func (in *inputs) number() uint64 {
 	return in.last
 }
 
+// float returns a special value, or one at or beside an integer.
+func (in *inputs) float() float64 {
+	whole := float64(in.signed())
+	switch in.rand.IntN(10) {
+	case 0:
+		return math.NaN()
+	case 1:
+		special := [...]float64{math.Inf(1), math.MaxFloat64, math.MaxFloat32, math.SmallestNonzeroFloat64, 0, 1 << 63, 1 << 64}
+		return math.Copysign(special[in.rand.IntN(len(special))], whole)
+	case 2:
+		return float64(in.number())
+	case 3:
+		return math.Nextafter(whole, math.Inf(in.rand.IntN(2)-1))
+	case 4, 5:
+		return whole + float64(in.rand.IntN(7)-3)/4
+	}
+	return whole
+}
+
 func (in *inputs) length() int {
 	switch in.rand.IntN(16) {
 	case 0:
@@ -67,6 +87,8 @@ func (in *inputs) fill(v reflect.Value) {
 		v.SetInt(in.signed())
 	case v.CanUint():
 		v.SetUint(in.number())
+	case v.CanFloat():
+		v.SetFloat(in.float())
 	case v.Kind() == reflect.Bool:
 		v.SetBool(in.rand.IntN(2) == 0)
 	case v.Kind() == reflect.String:
@@ -120,10 +142,10 @@ func (in *inputs) fillComposite(v reflect.Value) {
 	}
 }
 
-// scribble changes all the integers that the caller can reach.
+// scribble changes all the numbers that the caller can reach.
 func (in *inputs) scribble() {
 	for _, v := range in.made {
-		if v.CanInt() || v.CanUint() {
+		if v.CanInt() || v.CanUint() || v.CanFloat() {
 			in.fill(v)
 		}
 	}

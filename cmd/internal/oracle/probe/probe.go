@@ -1,12 +1,14 @@
 // Package probe is the run-time support of an instrumented program. Each probe
 // performs one operation and records its operand.
 //
-// An operation fails if what the machine computes is not what math/big does.
+// An operation fails if what the machine computes is not what math/big does,
+// or if it panics.
 package probe
 
 import (
 	"bufio"
 	"fmt"
+	"math"
 	"math/big"
 	"os"
 	"unsafe"
@@ -19,6 +21,7 @@ type Integer interface {
 
 type record struct {
 	passes, failures int
+	measured         bool // it has had an operand
 	lo, hi           big.Int
 }
 
@@ -29,16 +32,21 @@ var (
 
 // Print writes a line for each site that has run:
 // its number, its passes and failures, and its least and greatest operand.
+// If it had none, the least is the greater.
 func Print() error {
 	out := bufio.NewWriter(os.Stdout)
 	for site := range records {
 		if r := &records[site]; r.passes+r.failures > 0 {
+			if !r.measured {
+				r.lo.SetInt64(1)
+			}
 			fmt.Fprintln(out, site, r.passes, r.failures, &r.lo, &r.hi)
 		}
 	}
 	return out.Flush()
 }
 
+// note records one execution of a site. The operand may be nil.
 func note(site int, operand *big.Int, passes bool) {
 	if fuel < 0 {
 		return
@@ -47,12 +55,14 @@ func note(site int, operand *big.Int, passes bool) {
 		records = append(records, make([]record, site+1-len(records))...)
 	}
 	r := &records[site]
-	first := r.passes+r.failures == 0
-	if first || operand.Cmp(&r.lo) < 0 {
-		r.lo.Set(operand)
-	}
-	if first || operand.Cmp(&r.hi) > 0 {
-		r.hi.Set(operand)
+	if operand != nil {
+		if !r.measured || operand.Cmp(&r.lo) < 0 {
+			r.lo.Set(operand)
+		}
+		if !r.measured || operand.Cmp(&r.hi) > 0 {
+			r.hi.Set(operand)
+		}
+		r.measured = true
 	}
 	if passes {
 		r.passes++
@@ -87,11 +97,33 @@ func Value[T Integer](site int, x T) T {
 //bitrange:ignore it must fail as the original does
 func Convert[To, From Integer](site int, x From) To { return result(site, set(&exact, x), To(x)) }
 
+// Truncate is To(f).
+//
+//bitrange:ignore it must fail as the original does
+func Truncate[To Integer, F ~float32 | ~float64](site int, f F) To {
+	if wide := float64(f); math.IsNaN(wide) || math.IsInf(wide, 0) {
+		note(site, nil, false)
+		return To(f)
+	}
+	big.NewFloat(float64(f)).Int(&exact)
+	return result(site, &exact, To(f))
+}
+
 // Neg is -x.
 func Neg[T Integer](site int, x T) T { return result(site, exact.Neg(set(&a, x)), -x) }
 
 // Add is x + y.
 func Add[T Integer](site int, x, y T) T { return result(site, exact.Add(set(&a, x), set(&b, y)), x+y) }
+
+// AddBy is add(delta), for the Add method of an atomic integer.
+func AddBy[T Integer](site int, add func(T) T, delta T) T {
+	return Add(site, add(delta)-delta, delta)
+}
+
+// AddAt is add(p, delta), for a function of sync/atomic.
+func AddAt[T Integer](site int, add func(*T, T) T, p *T, delta T) T {
+	return Add(site, add(p, delta)-delta, delta)
+}
 
 // Sub is x - y.
 func Sub[T Integer](site int, x, y T) T { return result(site, exact.Sub(set(&a, x), set(&b, y)), x-y) }
