@@ -31,17 +31,20 @@ type Tally struct {
 	Ran, RanProved     int
 	Failed             int // at least once
 	Values             int // other expressions whose range was compared
+
+	Declared, Upheld, Broken int // declared ranges that were read; with no finding; with a value outside
 }
 
 // Add adds the counts of u to t.
 func (t *Tally) Add(u Tally) {
-	*t = Tally{t.Operations + u.Operations, t.Proved + u.Proved, t.Ran + u.Ran, t.RanProved + u.RanProved, t.Failed + u.Failed, t.Values + u.Values}
+	*t = Tally{t.Operations + u.Operations, t.Proved + u.Proved, t.Ran + u.Ran, t.RanProved + u.RanProved, t.Failed + u.Failed, t.Values + u.Values,
+		t.Declared + u.Declared, t.Upheld + u.Upheld, t.Broken + u.Broken}
 }
 
 func (t Tally) String() string {
 	percent := func(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
-	return fmt.Sprintf("%d operations, %.1f%% proved; %d ran, of which %.1f%% were proved and %.1f%% failed; %d other values compared",
-		t.Operations, percent(t.Proved, t.Operations), t.Ran, percent(t.RanProved, t.Ran), percent(t.Failed, t.Ran), t.Values)
+	return fmt.Sprintf("%d operations, %.1f%% proved; %d ran, of which %.1f%% were proved and %.1f%% failed; %d other values compared; %d declared ranges, %d proved and %d broken",
+		t.Operations, percent(t.Proved, t.Operations), t.Ran, percent(t.RanProved, t.Ran), percent(t.Failed, t.Ran), t.Values, t.Declared, t.Upheld, t.Broken)
 }
 
 // A claim is an operation, a value or a finding in the analyzer's JSON.
@@ -134,8 +137,13 @@ func (e *Experiment) Judge(analyzer string) (tally Tally, violations []Violation
 	if err != nil {
 		return tally, nil, err
 	}
+	warned := warnedGroups(findings)
 	for i := range e.sites {
 		s := &e.sites[i]
+		tally.countDeclared(s, warned[group(s.Pos.Filename)])
+		if warned[group(s.Pos.Filename)] {
+			continue // its proofs rest on a range that is said not to hold
+		}
 		verdict := verdicts[s.key()]
 		tally.count(s, verdict)
 		if problem := s.contradiction(verdict, findings[s.key()]); problem != "" {
@@ -152,6 +160,8 @@ func (s *site) ran() bool { return s.passes+s.failures > 0 }
 func (s *site) contradiction(verdict, finding *claim) string {
 	switch {
 	case !s.ran():
+	case s.breaksDeclaration():
+		return "leaves its declared range " + s.declared.String() + ", and there is no range finding"
 	case s.Check == instrument.Value:
 		// The list of values is not meant to be complete.
 		if verdict != nil && !verdict.Range.covers(&s.lo, &s.hi) {
@@ -171,12 +181,13 @@ func (s *site) contradiction(verdict, finding *claim) string {
 	return ""
 }
 
-func (t *Tally) count(s *site, verdict *claim) {
-	add := func(n *int, cond bool) {
-		if cond {
-			*n++
-		}
+func add(n *int, cond bool) {
+	if cond {
+		*n++
 	}
+}
+
+func (t *Tally) count(s *site, verdict *claim) {
 	if s.Check == instrument.Value {
 		add(&t.Values, s.ran() && verdict != nil)
 		return

@@ -9,6 +9,7 @@
 //   - every operand and value lies in the reported range;
 //   - nothing that is called safe, or is left out at -level=all, has failed;
 //   - nothing that is called certain has succeeded;
+//   - if a declared range was broken, there is a range finding in the files that use it;
 //   - the analyzer has not failed on any function.
 //
 // The tests make a quick run on generated programs. Flags ask for more:
@@ -44,6 +45,7 @@ type Experiment struct {
 
 type site struct {
 	instrument.Site
+	declared         *span // if it reads something with a declared range
 	passes, failures int
 	lo, hi           big.Int // of the operands
 }
@@ -59,7 +61,7 @@ func Run(sources Sources, dir, goarch string) (*Experiment, error) {
 		return nil, err
 	}
 	for _, s := range sites {
-		e.sites = append(e.sites, site{Site: s})
+		e.sites = append(e.sites, site{Site: s, declared: declaredAt(s, sources)})
 	}
 	twinDir := filepath.Join(dir, "twin")
 	if err := writeModule(twinDir, twin); err != nil {

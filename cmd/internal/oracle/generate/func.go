@@ -240,11 +240,11 @@ func (g *generator) mayCall(f *function) bool { return f.pure || !g.pure }
 // recursion writes a call of this function or a later one, with a smaller argument.
 func (g *generator) recursion() {
 	candidates := filter(g.helpers[g.callable:], g.mayCall)
-	if len(candidates) == 0 {
+	n := g.pick(func(v *variable) bool { return v.plain && v.kind == number })
+	if len(candidates) == 0 || n == nil {
 		g.helperCall()
 		return
 	}
-	n := g.pick(func(v *variable) bool { return v.plain && v.kind == number })
 	g.line("if %s > %d {", n.text, g.rand.IntN(3))
 	g.scoped(func() {
 		g.receive(g.callWith(oneOf(g, candidates[0], oneOf(g, candidates...)), func(t typ) string {

@@ -32,16 +32,20 @@ func New(seed uint64, wordSize int) Program {
 	for range 4 {
 		g.favorites = append(g.favorites, g.landmark())
 	}
+	name := fmt.Sprint("seed", seed)
 	// These come first, since they cannot use what lib and app declare.
 	if g.chance(20) {
-		g.file(fmt.Sprint("start", seed), g.initialisers)
+		g.file(fmt.Sprint("start", seed), name, g.initialisers)
 	}
 	if g.chance(8) {
-		g.file(fmt.Sprint("decode", seed), g.decoding)
+		g.file(fmt.Sprint("decode", seed), name, g.decoding)
 	}
-	g.file("lib", func() { g.declarations(0) })
+	for _, letter := range "ab" {
+		g.declaredRange(name + string(letter))
+	}
+	g.file("lib", name, func() { g.declarations(0) })
 	g.importAll()
-	g.file("app", func() { g.declarations(4) })
+	g.file("app", name, func() { g.declarations(4) })
 	return Program{g.files, g.functions}
 }
 
@@ -116,23 +120,25 @@ func (g *generator) line(format string, args ...any) {
 // imports are the packages that a file may mention.
 var imports = []string{
 	"encoding/binary", "encoding/json", "errors", "fmt", "math", "math/bits", "math/rand",
-	"strconv", "strings", "sync", "sync/atomic", "time", "unicode/utf8", Module + "/lib",
+	"strconv", "strings", "sync", "sync/atomic", "time", "unicode/utf8", Module + "/declared", Module + "/lib",
 }
 
 // file adds a file to a package, with the declarations that write makes.
-func (g *generator) file(pkg string, write func()) {
+func (g *generator) file(pkg, name string, write func()) {
 	g.out.Reset()
 	g.scope, g.frame, g.library = nil, frame{}, pkg == "lib"
 	g.loader = g.global("load", false)
-	g.line("func %s[T any](p *T) T { return *p }\n", g.loader)
 	write()
+	if strings.Contains(g.out.String(), g.loader) {
+		g.line("func %s[T any](p *T) T { return *p }", g.loader)
+	}
 	header := fmt.Sprintf("package %s\n\n", pkg)
 	for _, imported := range imports {
 		if strings.Contains(g.out.String(), path.Base(imported)+".") {
 			header += fmt.Sprintf("import %q\n", imported)
 		}
 	}
-	g.files[fmt.Sprintf("%s/seed%d.go", pkg, g.seed)] = header + "\n" + g.out.String()
+	g.files[pkg+"/"+name+".go"] = header + "\n" + g.out.String()
 }
 
 // declarations writes types, variables and helpers, and then some more exported functions to use them.

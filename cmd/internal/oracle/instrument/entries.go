@@ -8,11 +8,13 @@ import (
 	"strings"
 )
 
-// entries registers the exported functions of a file.
+// entries registers the exported functions of a file, unless it declares a
+// range: that is promised only if all callers are checked.
 func (r *Rewriter) entries(file *ast.File) {
 	r.printf("func init() {\nprobe.Tick()\n")
+	declares := strings.Contains(r.source, "//bitrange:range ")
 	for _, decl := range file.Decls {
-		if decl, ok := decl.(*ast.FuncDecl); ok && decl.Name.IsExported() {
+		if decl, ok := decl.(*ast.FuncDecl); ok && decl.Name.IsExported() && !declares {
 			for _, instance := range r.instances(r.info.Defs[decl.Name].(*types.Func)) {
 				r.printf("probe.Register(%q, %[1]s, %#v...)\n", instance, r.hints(decl))
 			}
