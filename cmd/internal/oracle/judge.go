@@ -167,6 +167,8 @@ func (s *site) contradiction(verdict, finding *claim) string {
 		if verdict != nil && !verdict.Range.covers(&s.lo, &s.hi) {
 			return "is said to be in " + verdict.Range.String()
 		}
+	case verdict == nil && s.Check == instrument.Bounds && s.failures == 0:
+		// There is none where constants alone settle it, as in make(chan int, 1).
 	case verdict == nil:
 		return "has no verdict"
 	case verdict.Level == "unreachable", verdict.Level == "safe" && s.failures > 0, verdict.Level == "certain" && s.passes > 0:
@@ -192,7 +194,10 @@ func (t *Tally) count(s *site, verdict *claim) {
 		add(&t.Values, s.ran() && verdict != nil)
 		return
 	}
-	proved := verdict != nil && (verdict.Level == "safe" || verdict.Level == "unreachable")
+	if verdict == nil {
+		return
+	}
+	proved := verdict.Level == "safe" || verdict.Level == "unreachable"
 	t.Operations++
 	add(&t.Proved, proved)
 	add(&t.Ran, s.ran())

@@ -6,7 +6,8 @@ import (
 	"slices"
 )
 
-const bounds = "bounds"
+// Bounds is the Check of an operation that panics on some indexes, sizes or counts.
+const Bounds = "bounds"
 
 // bounded writes e with its probe, if it is subject to the bounds check.
 func (r *Rewriter) bounded(e ast.Expr) bool {
@@ -53,16 +54,16 @@ func (r *Rewriter) index(e *ast.IndexExpr) bool {
 	case *types.Array:
 		r.place(e.X)
 		r.printf("[")
-		r.open("Index", e, bounds)
+		r.open("Index", e, Bounds)
 		r.expr(e.Index)
 		r.printf(", %d)]", t.Len())
 	case *types.Slice:
 		r.printf("(*")
-		r.open("Elem", e, bounds)
+		r.open("Elem", e, Bounds)
 		r.list(e.X, e.Index)
 		r.printf("))")
 	default:
-		r.open("Byte", e, bounds)
+		r.open("Byte", e, Bounds)
 		r.list(e.X, e.Index)
 		r.printf(")")
 	}
@@ -91,7 +92,7 @@ func (r *Rewriter) stored(value ast.Expr, targets ...ast.Expr) {
 	r.printf(", true")
 	for _, e := range elements {
 		r.printf(" && ")
-		r.open("Within", e, bounds)
+		r.open("Within", e, Bounds)
 		r.printf("%s, len(%s))", r.text(e.Index), r.text(e.X))
 	}
 	r.printf(")")
@@ -103,10 +104,10 @@ func (r *Rewriter) slice(e *ast.SliceExpr) bool {
 		return false
 	}
 	if _, isString := t.(*types.Basic); isString {
-		r.open("Substring", e, bounds)
+		r.open("Substring", e, Bounds)
 		operands = operands[:2]
 	} else {
-		r.open("Slice", e, bounds)
+		r.open("Slice", e, Bounds)
 	}
 	r.expr(e.X)
 	if _, isArray := t.(*types.Array); isArray {
@@ -141,7 +142,7 @@ func (r *Rewriter) toArray(e *ast.CallExpr) bool {
 		return false
 	}
 	r.printf("%s(", r.text(e.Fun))
-	r.open("Array", e, bounds)
+	r.open("Array", e, Bounds)
 	r.printf("%d, ", array.Len())
 	r.expr(e.Args[0])
 	r.printf("))")
@@ -156,20 +157,20 @@ func (r *Rewriter) sized(e *ast.CallExpr) bool {
 	}
 	switch t := r.info.TypeOf(e.Args[0]).Underlying().(type) {
 	case *types.Slice:
-		r.open("Make["+r.text(e.Args[0])+"]", e, bounds)
+		r.open("Make["+r.text(e.Args[0])+"]", e, Bounds)
 		r.bound(e.Args[1])
 		r.printf(", ")
 		r.bound(append(slices.Clone(e.Args), nil)[2])
 	case *types.Chan:
 		r.printf("make(%s, ", r.text(e.Args[0]))
-		r.open("Buffer["+r.typeName(t.Elem())+"]", e, bounds)
+		r.open("Buffer["+r.typeName(t.Elem())+"]", e, Bounds)
 		r.bound(e.Args[1])
 		r.printf(")")
 	case *types.Pointer:
 		r.printf("%s(", r.text(e.Fun))
 		r.expr(e.Args[0])
 		r.printf(", ")
-		r.open("Extent", e, bounds)
+		r.open("Extent", e, Bounds)
 		r.bound(e.Args[1])
 		r.printf(")")
 	default:

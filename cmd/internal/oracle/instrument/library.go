@@ -38,7 +38,7 @@ func (r *Rewriter) counted(e *ast.CallExpr) bool {
 	if !r.calls(e, takesCount) {
 		return false
 	}
-	r.open("Call", e, bounds)
+	r.open("Call", e, Bounds)
 	r.expr(e.Fun)
 	r.printf(")(")
 	r.list(e.Args...)
