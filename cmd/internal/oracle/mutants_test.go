@@ -17,7 +17,10 @@ var breakRules = flag.Bool("mutants", false, "check that the oracle catches anal
 // A mutant is the analyzer with one piece of text replaced.
 type mutant struct{ name, file, old, new string }
 
-const domain = "cmmcore/internal/domain/"
+const (
+	domain = "cmmcore/internal/domain/"
+	floats = "lowering/internal/float/"
+)
 
 var mutants = []mutant{
 	{"domain/difference of lower bounds", domain + "arith.go", "x.lo.Sub(y.hi), x.hi.Sub(y.lo)", "x.lo.Sub(y.lo), x.hi.Sub(y.lo)"},
@@ -46,6 +49,26 @@ var mutants = []mutant{
 	{"summaries/interfaces call no methods", "lowering/internal/survey/survey.go", "p.dynamic[call.Common().Method.Name()] = true", ""},
 	{"summaries/generic instances are alike", "lowering/call.go", "l.types.Matches(instance.Key, callee.TypeArgs)", "true"},
 	{"summaries/Index finds what it seeks", "lowering/internal/stdlib/models.go", "when{sep.from(1), result.from(-1),", "when{sep.from(1), result.from(0),"},
+	{"summaries/any Write is that of io", "lowering/internal/stdlib/stdlib.go", " && implementers[fn.Pkg().Path()]", ""},
+
+	{"zeros/initialisers call no hidden methods", "lowering/internal/survey/early.go", "boxed && p.dispatches(instr)", "false && boxed"},
+	{"zeros/decoders make none", "lowering/internal/survey/field.go", "fs.decodeBoxed()", ""},
+
+	{"bounds/an index may be the length", "lowering/access.go", "High: true, Strict: true}}", "High: true}}"},
+	{"bounds/nothing is negative", "lowering/access.go", "Bound{Subject: t, Limit: l.fixed(0)}", "Bound{Subject: t, Limit: t}"},
+	{"bounds/the ends of a slice are in order", "lowering/access.go", "bounds = append(bounds, ordered(indexes[i-1], indexes[i]))", ""},
+	{"bounds/a slice ends within the length", "lowering/access.go", "l.block.Order(x, b.Capacity, slack)", "l.block.Order(x, y, slack)"},
+	{"bounds/a length is within the capacity", "lowering/access.go", "bounds = append(bounds, ordered(n, size))", "_ = n"},
+	{"bounds/an array needs one element less", "lowering/access.go", "Limit: l.fixed(most), Inexact: !exact})", "Limit: l.fixed(most - 1), Inexact: !exact})"},
+	{"bounds/Intn takes zero", "lowering/internal/stdlib/demands.go", "define(v1, bounded1, count(0).from(1))", "define(v1, bounded1, count(0).from(0))"},
+
+	{"float/a failed comparison rules out NaN", floats + "function.go", "if !outcome && x.NaN {", "if false {"},
+	{"float/<= is strict", floats + "function.go", "ordered(a, b, t == Less)", "ordered(a, b, true)"},
+	{"float/float32 is not rounded", floats + "arithmetic.go", "if p == Double || !s.HasNumbers() {", "if true {"},
+	{"float/Ceil rounds down", floats + "arithmetic.go", "Ceil: math.Ceil", "Ceil: math.Floor"},
+	{"float/min drops NaN", floats + "arithmetic.go", "min(x, y) }).orNaN(x.NaN || y.NaN)", "min(x, y) })"},
+	{"float/a failed conversion saturates", floats + "integer.go", "!x.NaN && r.Within(t.Type.Range()) {\n\t\treturn r", "!r.Meet(t.Type.Range()).IsEmpty() {\n\t\treturn r"},
+	{"atomic/a counter starts at zero", "lowering/library.go", "old.Type(), 0, old, ", "old.Type(), 0, l.fn.core.Const(old.Type(), cmmcore.Int{}), "},
 }
 
 // build compiles the mutant, and leaves the source as it is.

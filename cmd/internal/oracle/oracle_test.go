@@ -21,6 +21,7 @@ var (
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first program; the others count up from it")
 	goarch    = flag.String("goarch", runtime.GOARCH, "the target, whose binaries this machine must be able to run")
 	prebuilt  = flag.String("analyzer", "", "judge this bitrange `binary` instead of building one")
+	cornerDir = flag.String("corners", filepath.Join("testdata", "corners"), "the `directory` of the packages that TestCorners runs")
 	keep      = flag.String("keep", "", "leave the programs in this `directory`")
 )
 
@@ -127,7 +128,7 @@ func TestGenerated(t *testing.T) {
 
 // TestCorners runs the kinds of program that are too rare to wait for the generator.
 func TestCorners(t *testing.T) {
-	corners, sources := os.DirFS(filepath.Join("testdata", "corners")), make(oracle.Sources)
+	corners, sources := os.DirFS(*cornerDir), make(oracle.Sources)
 	names, err := fs.Glob(corners, "*/*.go")
 	if err != nil {
 		t.Fatal(err)
