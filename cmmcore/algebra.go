@@ -22,6 +22,23 @@ func (in *interpreter) cancel(s *state, x, y *Value, sum Range) Range {
 	return sum
 }
 
+// uncancel narrows the exact difference x-y where x is bounded by some z+y,
+// as after the overflow check x <= limit+y.
+func (in *interpreter) uncancel(s *state, x, y *Value, difference Range) Range {
+	f := in.fact(s, x)
+	if f == nil {
+		return difference
+	}
+	for _, bound := range f.relations {
+		for i := 0; i < 2 && bound.other.Op() == Add; i++ {
+			if sum := bound.other; in.arg(sum, i) == y && in.isExact(s, sum) {
+				difference = boundBy(difference, bound.side, in.stored(s, in.arg(sum, 1-i)), bound.slack)
+			}
+		}
+	}
+	return difference
+}
+
 // remainder bounds x-y, where x is in xs, if y is x/d*d.
 func (in *interpreter) remainder(s *state, x *Value, xs Range, y *Value) Range {
 	for i := 0; i < 2 && y.Op() == Mul; i++ {
@@ -45,4 +62,70 @@ func (in *interpreter) proportion(s *state, x, whole *Value) Range {
 		}
 	}
 	return Integer.Range()
+}
+
+// guardedProduct narrows the exact product x*y, where y is in ys, if x is bounded
+// by some limit/y, as after the overflow check x <= limit/y.
+func (in *interpreter) guardedProduct(s *state, x, y *Value, ys, product Range) Range {
+	for _, side := range [...]side{lower, upper} {
+		limit, excess, ok := in.quotientBound(s, x, y, ys, side)
+		if !ok {
+			continue
+		}
+		// limit/y*y lies between 0 and limit.
+		if reach := in.read(s, limit, effort{depth: 1}).Join(truth(false)); side == upper {
+			product = product.AtMost(reach.Hi().Add(excess))
+		} else {
+			product = product.AtLeast(reach.Lo().Sub(excess))
+		}
+	}
+	return product
+}
+
+// quotientBound finds a limit such that x*y is not beyond limit/y*y on one side by more than excess.
+func (in *interpreter) quotientBound(s *state, x, y *Value, ys Range, product side) (limit *Value, excess Int, ok bool) {
+	if !in.divides || x.kind == Const || in.multiplying || ys.IsEmpty() {
+		return nil, Int{}, false
+	}
+	side, size := product, ys
+	if ys.Hi().Sign() <= 0 {
+		side, size = 1-product, domain.Operation{Op: Neg, Type: Integer}.Exact(ys, ys)
+	} else if ys.Lo().Sign() < 0 {
+		return nil, Int{}, false
+	}
+	var c closure
+	in.multiplying = true
+	in.close(s, x, side, &c)
+	in.multiplying = false
+	for _, bound := range c.list() {
+		if q := bound.other; q.Op() == Div && in.areEqual(s, in.arg(q, 1), y) && in.isExact(s, q) {
+			times := domain.Operation{Op: Mul, Type: Integer}.Exact(size, domain.Only(Int64(bound.slack)))
+			return in.arg(q, 0), times.Hi(), true
+		}
+	}
+	return nil, Int{}, false
+}
+
+// areEqual reports whether x and y differ at most by casts that change nothing.
+func (in *interpreter) areEqual(s *state, x, y *Value) bool {
+	if x.kind == Const && y.kind == Const {
+		return x.limit.Lo().Cmp(y.limit.Lo()) == 0
+	}
+	baseX, offsetX, _ := in.base(s, x)
+	baseY, offsetY, _ := in.base(s, y)
+	return baseX == baseY && offsetX == offsetY
+}
+
+// closeProduct adds the limit that bounds a product from above by way of such a check.
+func (in *interpreter) closeProduct(s *state, from relation, c *closure) {
+	for i := range 2 {
+		x, y := in.arg(from.other, i), in.arg(from.other, 1-i)
+		if in.fact(s, x) == nil && x.Op() != Div {
+			continue
+		}
+		limit, excess, ok := in.quotientBound(s, x, y, in.stored(s, y), upper)
+		if slack, small := toSlack(excess); ok && small && in.stored(s, limit).Lo().Sign() >= 0 && in.isExact(s, from.other) {
+			c.add(limit, from.slack+slack)
+		}
+	}
 }

@@ -70,13 +70,7 @@ func (in *interpreter) candidates(b *Block, edges []*state) (found []ordering) {
 			continue
 		}
 		for _, side := range [...]side{lower, upper} {
-			// A counter that is tested with != stays on one side of its limit, if it starts there.
-			var earlier []*Value
-			for _, c := range in.comparers[phi.id][:min(len(in.comparers[phi.id]), 2)] {
-				if v := in.otherOperand(c, phi); (c.Op() == Ne || c.Op() == Eq) && in.node(b).loopEnd != 0 && in.definedBefore(v, b) {
-					earlier = append(earlier, v)
-				}
-			}
+			earlier := in.stops(phi)
 			for i, s := range edges {
 				if s == dead {
 					continue
@@ -104,6 +98,28 @@ func (in *interpreter) candidates(b *Block, edges []*state) (found []ordering) {
 		}
 	}
 	return found
+}
+
+// stops returns what a loop's phi, or its next value, is tested against with == or !=.
+// A counter stays on one side of such a limit, if it starts there.
+func (in *interpreter) stops(phi *Value) (limits []*Value) {
+	if in.node(phi.block).loopEnd == 0 {
+		return nil
+	}
+	add := func(counter *Value) {
+		for _, c := range in.comparers[counter.id][:min(len(in.comparers[counter.id]), 2)] {
+			if v := in.otherOperand(c, counter); (c.Op() == Ne || c.Op() == Eq) && len(limits) < 2 && in.definedBefore(v, phi.block) && !slices.Contains(limits, v) {
+				limits = append(limits, v)
+			}
+		}
+	}
+	add(phi)
+	for i := range phi.args {
+		if next := in.arg(phi, i); next.kind == Apply && in.arg(next, 0) == phi {
+			add(next)
+		}
+	}
+	return limits
 }
 
 // slackOnEdges returns a slack with which o holds on each live edge into b.

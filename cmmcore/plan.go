@@ -13,6 +13,7 @@ type plan struct {
 	uses      []int       // by id, of leaders: 0 if the value need not be computed
 	blocks    []blockPlan // by Block.index
 	comparers [][]*Value  // by id, of leaders: the comparisons that have it as an operand
+	divides   bool        // some value is a quotient
 }
 
 // A blockPlan lists what must be computed in a block.
@@ -82,6 +83,7 @@ func (p *plan) numberValues() {
 			if v.kind != Apply {
 				continue
 			}
+			p.divides = p.divides || v.Op() == Div
 			e := expression{v.operation, p.arg(v, 0), p.arg(v, 1)}
 			if v.Op() == Cast && e.x.Type().Range().Within(v.Type().Range()) {
 				p.leader[v.id] = e.x

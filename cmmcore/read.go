@@ -84,12 +84,15 @@ func (in *interpreter) evaluate(s *state, v *Value, e effort) (x, y, exact Range
 	x, y = in.operands(s, v, e)
 	exact = v.operation.Exact(x, y)
 	a, b := in.arg(v, 0), in.arg(v, 1)
+	if v.Op() == Mul && !exact.IsEmpty() {
+		exact = in.guardedProduct(s, a, b, y, in.guardedProduct(s, b, a, x, exact))
+	}
 	if exact.IsEmpty() || b == nil || a.kind == Const || b.kind == Const {
 		return x, y, exact
 	}
 	switch v.Op() {
 	case Sub:
-		exact = exact.Meet(in.difference(s, a, b)).Meet(in.remainder(s, a, x, b))
+		exact = in.uncancel(s, a, b, exact.Meet(in.difference(s, a, b)).Meet(in.remainder(s, a, x, b)))
 	case Div:
 		exact = exact.Meet(in.proportion(s, a, b))
 	case Xor:

@@ -85,6 +85,8 @@ func (in *interpreter) closeDefinition(s *state, from relation, side side, c *cl
 	case op == Min && side == upper, op == Max && side == lower:
 		c.add(x, from.slack)
 		c.add(y, from.slack)
+	case op == Mul && side == upper:
+		in.closeProduct(s, from, c)
 	case side == lower:
 		if op == Or && nonNegative(x) && nonNegative(y) {
 			c.add(x, from.slack)

@@ -17,16 +17,19 @@ func (r *Result) Coarse() bool { return r.in.coarse }
 
 // A Point is what holds at one place in a function.
 type Point struct {
-	in *interpreter
-	s  *state
+	in    *interpreter
+	s     *state
+	block *Block // that it is in, or at the end of
 }
 
 // Before returns the point just before a watched instruction.
-func (r *Result) Before(v *Value) Point { return Point{r.in, r.in.values[v.id].before} }
+func (r *Result) Before(v *Value) Point { return Point{r.in, r.in.values[v.id].before, v.block} }
 
 // Edge returns the point at which a phi takes its argument i.
 // The phi must be among the values that a watched instruction depends on.
-func (r *Result) Edge(phi *Value, i int) Point { return Point{r.in, r.in.incoming(phi.block)[i]} }
+func (r *Result) Edge(phi *Value, i int) Point {
+	return Point{r.in, r.in.incoming(phi.block)[i], phi.block.preds[i]}
+}
 
 // IsLoop reports whether v is a phi at the head of a loop.
 func (r *Result) IsLoop(v *Value) bool { return v.kind == Phi && r.in.node(v.block).loopEnd != 0 }
@@ -64,15 +67,18 @@ func (p Point) Excess(x, y *Value) (c int64, ok bool) {
 // AtMost reports whether x <= y + slack is proved at p, where both must be defined.
 // It searches further than [Point.Excess] does, and uses ranges too.
 func (p Point) AtMost(x, y *Value, slack int64) bool {
-	if p.s == dead {
-		return true
+	in := p.in
+	x, y = in.leader[x.id], in.leader[y.id]
+	holds := func(s *state) bool {
+		p := Point{in, s, p.block}
+		xs, ys := p.Range(x), p.Range(y)
+		if xs.IsEmpty() || ys.IsEmpty() || xs.Hi().Cmp(ys.Lo().Add(Int64(slack))) <= 0 {
+			return true
+		}
+		c, ok := p.Excess(x, y)
+		return ok && c <= slack
 	}
-	xs, ys := p.Range(x), p.Range(y)
-	if xs.IsEmpty() || ys.IsEmpty() || xs.Hi().Cmp(ys.Lo().Add(Int64(slack))) <= 0 {
-		return true
-	}
-	c, ok := p.Excess(x, y)
-	return ok && c <= slack
+	return holds(p.s) || in.inEveryCase(p.s, in.joinsBefore(p.block, x, y), holds)
 }
 
 // Above returns a few values y, each with a c for which relations show v <= y + c at p.
@@ -112,15 +118,20 @@ type Outcome struct {
 
 // Outcome returns the outcome of a watched Apply.
 func (r *Result) Outcome(v *Value) Outcome {
-	o := r.in.outcome(v, usual)
-	if o.Faults&^NegativeOperand != 0 || o.Faults&v.operation.Traps != 0 {
-		o = r.in.outcome(v, thorough)
+	s, faults := r.in.values[v.id].before, ^NegativeOperand|v.operation.Traps
+	o := r.in.outcome(s, v, usual)
+	if o.Faults&faults != 0 {
+		o = r.in.outcome(s, v, thorough)
+	}
+	if o.Faults&faults != 0 {
+		if safe, ok := r.in.outcomeByCases(v, faults); ok {
+			return safe
+		}
 	}
 	return o
 }
 
-func (in *interpreter) outcome(v *Value, e effort) Outcome {
-	s := in.values[v.id].before
+func (in *interpreter) outcome(s *state, v *Value, e effort) Outcome {
 	if s == dead {
 		return Outcome{}
 	}

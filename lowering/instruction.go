@@ -85,7 +85,7 @@ func (l *lowerer) value(v ssa.Value) *sym {
 	case *ssa.SliceToArrayPointer:
 		l.requireArray(v, v.X, survey.Position(v))
 	case *ssa.MakeChan:
-		l.requireSize(v, v.Size, v.Size)
+		return l.makeChannel(v)
 	case *ssa.MakeClosure:
 		l.capture(v)
 	case *ssa.MakeInterface:
@@ -115,7 +115,7 @@ func (l *lowerer) address(v ssa.Value, p *place) *sym {
 func (l *lowerer) unary(v *ssa.UnOp) *sym {
 	switch v.Op {
 	case token.MUL:
-		return l.load(v)
+		return l.limitRune(l.load(v), v.X)
 	case token.ARROW:
 		l.clobber(effect.Everything)
 		return nil

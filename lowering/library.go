@@ -10,7 +10,8 @@ import (
 	"github.com/bitrange/bitrange/lowering/internal/stdlib"
 )
 
-// This file lowers the calls that are operations in their own right: they can fail, or they compute a float.
+// This file lowers the calls that are operations in their own right: they can fail,
+// or they compute what no contract can describe.
 
 func (l *lowerer) checkedCall(call *ssa.Call) *sym {
 	l.requireArguments(call)
@@ -24,7 +25,32 @@ func (l *lowerer) checkedCall(call *ssa.Call) *sym {
 	if s := l.floatCall(call, fn); s != nil {
 		return s
 	}
+	if parser, ok := stdlib.ParserOf(fn); ok {
+		l.limitByDigits(call, parser, l.facet(l.resultPart(result, 0), gotype.Scalar))
+	}
+	if field, contract := stdlib.KindField(fn); contract != nil {
+		flag := l.facet(l.field(l.sym(call.Call.Args[0]), field), gotype.Scalar)
+		kind := l.block.Apply(cmmcore.And, flag.Type(), 0, flag, l.fn.core.Const(flag.Type(), cmmcore.Int64(stdlib.KindMask)))
+		if contract == stdlib.IsKind {
+			kind = l.block.Apply(cmmcore.Cast, l.types.Integer(l.types.Basic(call.Type())), 0, kind)
+			kind.Origin = call
+			return l.holding(call, gotype.Scalar, kind)
+		}
+		l.block.Constrain(contract, 0, l.facet(result, gotype.Scalar), kind).Origin = result.source.Call
+	}
 	return result
+}
+
+// limitByDigits assumes that the number n, which a call has parsed, has no more digits than its text has bytes.
+func (l *lowerer) limitByDigits(call *ssa.Call, parser stdlib.Parser, n *cmmcore.Value) {
+	length, base := l.lengthOf(call.Call.Args[0]), l.fixed(10).Value
+	if parser.HasBase {
+		base = l.scalar(call.Call.Args[1])
+	}
+	l.block.Order(n, l.block.Derive(stdlib.ParseLimit{}, stdlib.ParseLimitType, length, base), 0)
+	if parser.Signed {
+		l.block.Order(l.block.Derive(stdlib.ParseLimit{Negative: true}, stdlib.ParseLimitType, length, base), n, 0)
+	}
 }
 
 // laterCall checks the call of a go or defer statement, whose arguments are evaluated now.

@@ -146,6 +146,14 @@ func (l *lowerer) makeSlice(v *ssa.MakeSlice) *sym {
 	return s
 }
 
+func (l *lowerer) makeChannel(v *ssa.MakeChan) *sym {
+	l.requireSize(v, v.Size, v.Size)
+	if !gotype.IsChannel(v.Type()) {
+		return nil
+	}
+	return l.holding(v, gotype.Cap, l.asSize(v, v.Size, l.types.Length(v.Type())))
+}
+
 // sumOfLengths returns the length of v, which joins x and y.
 func (l *lowerer) sumOfLengths(v, x, y ssa.Value) *cmmcore.Value {
 	t := l.types.Length(v.Type())
@@ -168,7 +176,7 @@ func (l *lowerer) convertSequence(v, x ssa.Value) *sym {
 	case gotype.Every(from, hasBytes) && gotype.Every(to, hasBytes):
 		s.facets[gotype.Len] = l.lengthOf(x)
 	case gotype.Has(from, types.IsString):
-		l.block.Order(l.facet(s, gotype.Len), l.lengthOf(x), 0)
+		l.block.Constrain(&runeCount, 0, l.facet(s, gotype.Len), l.lengthOf(x))
 	case gotype.Has(from, types.IsInteger):
 		l.facet(s, gotype.Len).Limit(&runeLengths)
 	}
@@ -179,7 +187,62 @@ var (
 	runeLengths = cmmcore.Between(cmmcore.Int64(1), cmmcore.Int64(utf8.UTFMax))
 	runes       = cmmcore.Between(cmmcore.Int{}, cmmcore.Int64(unicode.MaxRune))
 	offsets     = cmmcore.Nat.Range()
+
+	none, some = offsets.AtMost(cmmcore.Int{}), offsets.AtLeast(cmmcore.Int64(1))
+	// runeCount relates the runes of a text to its bytes.
+	runeCount = cmmcore.Contract{Cases: []cmmcore.Case{
+		{Ranges: []cmmcore.Range{none, none}},
+		{Ranges: []cmmcore.Range{some, some}, Bounds: []cmmcore.Bound{{X: 0, Y: 1}}},
+	}}
+	isRune = cmmcore.Contract{Cases: []cmmcore.Case{{Ranges: []cmmcore.Range{runes}}}}
 )
+
+// limitRune returns s, which was loaded from addr. If that is an element of
+// a string made into runes that nothing changes, s is known to be a rune.
+func (l *lowerer) limitRune(s *sym, addr ssa.Value) *sym {
+	element, ok := addr.(*ssa.IndexAddr)
+	if !ok {
+		return s
+	}
+	slice := element.X
+	for part, ok := slice.(*ssa.Slice); ok; part, ok = slice.(*ssa.Slice) {
+		slice = part.X
+	}
+	const maxUses = 64
+	budget := maxUses
+	if text, ok := slice.(*ssa.Convert); ok && gotype.Has(text.X.Type(), types.IsString) && gotype.Has(s.typ, types.IsInteger) && isOnlyRead(text, &budget) {
+		l.block.Constrain(&isRune, 0, l.facet(s, gotype.Scalar))
+	}
+	return s
+}
+
+// isOnlyRead reports whether nothing can be written through v, a slice or the address of an element.
+func isOnlyRead(v ssa.Value, budget *int) bool {
+	for use := range survey.Uses(v) {
+		if *budget--; *budget < 0 {
+			return false
+		}
+		switch use := use.(type) {
+		case *ssa.UnOp:
+		case *ssa.Convert:
+			if !gotype.Has(use.Type(), types.IsString) {
+				return false
+			}
+		case *ssa.Slice, *ssa.IndexAddr:
+			if !isOnlyRead(use.(ssa.Value), budget) {
+				return false
+			}
+		case *ssa.Call:
+			name := survey.Builtin(use.Common())
+			if name != "len" && name != "cap" && (name != "append" && name != "copy" || use.Call.Args[0] == v) {
+				return false
+			}
+		default:
+			return false
+		}
+	}
+	return true
+}
 
 // decoded describes the offset or the rune that ranging over text has produced.
 func (l *lowerer) decoded(text ssa.Value, s *sym, isOffset bool) {
@@ -206,10 +269,16 @@ func (l *lowerer) builtin(call *ssa.Call, name string) *sym {
 		if _, isMap := gotype.Under(args[0].Type()).(*types.Map); isMap {
 			return l.mapLength(call)
 		}
-		return l.anyLength(call)
+		s := l.anyLength(call)
+		if gotype.IsChannel(args[0].Type()) {
+			l.block.Order(s.facets[gotype.Scalar], l.facet(l.sym(args[0]), gotype.Cap), 0)
+		}
+		return s
 	case "cap":
 		if n := l.facet(l.sym(args[0]), gotype.Cap); n != nil {
-			l.block.Order(l.lengthOf(args[0]), n, 0)
+			if length := l.lengthOf(args[0]); length != nil {
+				l.block.Order(length, n, 0)
+			}
 			return l.holding(call, gotype.Scalar, n)
 		}
 		return l.anyLength(call)
@@ -218,6 +287,17 @@ func (l *lowerer) builtin(call *ssa.Call, name string) *sym {
 		if b := l.types.Basic(args[0].Type()); b != nil {
 			size := cmmcore.Int64(l.types.Sizes.Sizeof(b))
 			return l.holding(call, gotype.Scalar, l.fn.core.Const(l.types.Integer(types.Typ[types.Uintptr]), size))
+		}
+	case "Slice", "String":
+		// The length is not checked against the memory behind it, so one that is too large teaches nothing.
+		if t, ok := l.types.Facet(call.Type(), gotype.Len); ok && l.scalar(args[1]) != nil {
+			n := l.block.Apply(cmmcore.Cast, t, 0, l.scalar(args[1]))
+			n.Origin = call
+			s := l.holding(call, gotype.Len, n)
+			if name == "Slice" {
+				s.facets[gotype.Cap] = n
+			}
+			return s
 		}
 	case "append":
 		if len(args) == 2 && gotype.IsSlice(call.Type()) {

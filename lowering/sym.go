@@ -185,7 +185,7 @@ func (l *lowerer) input(s *sym, f gotype.Facet, t cmmcore.Type) *cmmcore.Value {
 	v.Origin = &source
 	if s.table != nil && !s.table.Facets[f].IsEmpty() {
 		v.Limit(&s.table.Facets[f])
-	} else if s.variable != nil && f <= gotype.Len {
+	} else if s.variable != nil && (f <= gotype.Len || gotype.IsChannel(s.typ)) {
 		source.cell = l.cell(s.variable, f)
 		l.fn.read(source.cell, v)
 	}
@@ -236,7 +236,7 @@ func (l *lowerer) closePhis() {
 				args[i] = l.facet(s, open.facet)
 			}
 			if args[i] == nil || args[i].Type() != t && !args[i].Type().Range().Within(t.Range()) {
-				args[i] = l.input(&sym{block: e.block, variable: open.of.variable, source: open.of.source}, open.facet, t)
+				args[i] = l.input(&sym{typ: open.of.typ, block: e.block, variable: open.of.variable, source: open.of.source}, open.facet, t)
 			}
 		}
 		open.phi.SetArgs(args...)

@@ -16,3 +16,7 @@ func TestBounds(t *testing.T) {
 func TestFloats(t *testing.T) {
 	analysistest.Run(t, testdata(t), bitrange.New(finding.Options{Level: "all", Overflow: "off"}), "./floats")
 }
+
+func TestGuards(t *testing.T) {
+	analysistest.Run(t, testdata(t), bitrange.New(finding.Options{Level: "all"}), "./guards")
+}

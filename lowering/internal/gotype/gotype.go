@@ -15,7 +15,7 @@ type Facet uint8
 const (
 	Scalar Facet = iota // an integer or a boolean, or whether an error is not nil
 	Len                 // of a string or a slice
-	Cap                 // of a slice
+	Cap                 // of a slice or a channel
 	Up                  // with Down, the two integers that stand for a float
 	Down
 
@@ -215,10 +215,16 @@ func IsSlice(t types.Type) bool {
 	return Every(t, func(t types.Type) bool { _, ok := t.(*types.Slice); return ok })
 }
 
+// IsChannel reports whether t is a channel.
+func IsChannel(t types.Type) bool {
+	_, ok := t.Underlying().(*types.Chan)
+	return ok
+}
+
 // IsUnsafePointer reports whether t is unsafe.Pointer.
 func IsUnsafePointer(t types.Type) bool { return Under(t) == types.Typ[types.UnsafePointer] }
 
 // HasFacets reports whether the analysis can know something about values of type t.
 func HasFacets(t types.Type) bool {
-	return Has(t, types.IsBoolean) || MayBeInteger(t) || IsSequence(t) || IsError(t)
+	return Has(t, types.IsBoolean) || MayBeInteger(t) || IsSequence(t) || IsError(t) || IsChannel(t)
 }

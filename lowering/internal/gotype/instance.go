@@ -93,7 +93,7 @@ func (in Instance) IsOpen(t types.Type) bool {
 // Facet returns the core type of a facet of t, if t has that facet.
 func (in Instance) Facet(t types.Type, f Facet) (cmmcore.Type, bool) {
 	switch b := in.choice(t); {
-	case f == Len && IsSequence(t), f == Cap && IsSlice(t):
+	case f == Len && IsSequence(t), f == Cap && (IsSlice(t) || IsChannel(t)):
 		return in.Length(t), true
 	case (f == Up || f == Down) && in.IsFloat(t):
 		return cmmcore.Sint(64), true

@@ -160,14 +160,18 @@ func readsForever(sample, wanted reflect.Type) bool {
 	return wanted == reflect.TypeFor[io.Reader]() && (sample == reflect.TypeFor[*net.UDPConn]() || sample == reflect.TypeFor[*rand.Rand]())
 }
 
-// call calls fn with random arguments. The results are nil if it panics.
-func (g *generator) call(fn reflect.Value) (args, results []reflect.Value) {
+func (g *generator) arguments(fn reflect.Value) (args []reflect.Value) {
 	for in := range fn.Type().Ins() {
 		args = append(args, g.value(in))
 	}
+	return args
+}
+
+// invoke returns the results of fn, which are nil only if it panics.
+func invoke(fn reflect.Value, args []reflect.Value) (results []reflect.Value) {
 	defer func() { _ = recover() }()
 	if fn.Type().IsVariadic() {
-		return args, append([]reflect.Value{}, fn.CallSlice(args)...)
+		return append([]reflect.Value{}, fn.CallSlice(args)...)
 	}
-	return args, append([]reflect.Value{}, fn.Call(args)...)
+	return append([]reflect.Value{}, fn.Call(args)...)
 }

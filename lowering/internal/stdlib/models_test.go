@@ -147,6 +147,10 @@ func standIns() map[string]any {
 	return funcs
 }
 
+func nameOf(fn any) string {
+	return strings.NewReplacer("(*", "", ")", "").Replace(runtime.FuncForPC(reflect.ValueOf(fn).Pointer()).Name())
+}
+
 // endsTheRun matches the functions that would end the process or the test.
 var endsTheRun = regexp.MustCompile(`\.(Exit|Goexit|Fatal.*|FailNow|Skip.*)$`)
 
@@ -155,8 +159,11 @@ func TestModelsAgainstTheLibrary(t *testing.T) {
 	log.SetOutput(io.Discard)
 	funcs := standIns()
 	for _, fn := range modelled {
-		name := runtime.FuncForPC(reflect.ValueOf(fn).Pointer()).Name()
-		funcs[strings.NewReplacer("(*", "", ")", "").Replace(name)] = fn
+		funcs[nameOf(fn)] = fn
+	}
+	if strconv.IntSize == 32 {
+		delete(funcs, nameOf(binary.Size))
+		delete(funcs, nameOf((*big.Int).BitLen))
 	}
 	g := newGenerator(t)
 	library := libraries[strconv.IntSize]()
@@ -171,7 +178,8 @@ func TestModelsAgainstTheLibrary(t *testing.T) {
 		g.Rand = rand2.New(rand2.NewPCG(1, 1))
 		returned := 0
 		for range 400 {
-			args, results := g.call(reflect.ValueOf(fn))
+			args := g.arguments(reflect.ValueOf(fn))
+			results := invoke(reflect.ValueOf(fn), args)
 			if results == nil {
 				continue
 			}
@@ -222,6 +230,14 @@ func facet(v reflect.Value, f gotype.Facet) cmmcore.Int {
 		return cmmcore.Int{}
 	}
 	return cmmcore.Int64(1)
+}
+
+func TestCountsThatOverflowA32BitInt(t *testing.T) {
+	for _, name := range []string{"encoding/binary.Size", "math/big.Int.BitLen"} {
+		if libraries[32]().models[name] != nil || libraries[64]().models[name] == nil {
+			t.Errorf("%s must have a model only if int has 64 bits", name)
+		}
+	}
 }
 
 func TestUnits(t *testing.T) {
