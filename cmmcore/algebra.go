@@ -73,7 +73,7 @@ func (in *interpreter) guardedProduct(s *state, x, y *Value, ys, product Range) 
 			continue
 		}
 		// limit/y*y lies between 0 and limit.
-		if reach := in.read(s, limit, effort{depth: 1}).Join(truth(false)); side == upper {
+		if reach := in.stored(s, limit).Join(truth(false)); side == upper {
 			product = product.AtMost(reach.Hi().Add(excess))
 		} else {
 			product = product.AtLeast(reach.Lo().Sub(excess))

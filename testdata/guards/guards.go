@@ -160,3 +160,11 @@ func SteppedOver(more func() bool) (last uint8) {
 	}
 	return last
 }
+
+// The product and its dividend bound each other.
+func Circular(n, d uint) uint {
+	if whole := n / d * d; whole < n { // want `n / d may panic`
+		return n - whole
+	}
+	return 0
+}
