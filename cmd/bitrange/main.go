@@ -1,11 +1,12 @@
-// Bitrange proves integer conversions, shifts and arithmetic safe, and reports
-// those that may fail.
+// Bitrange proves integer conversions, shifts, arithmetic and indexes safe, and
+// reports those that may fail.
 //
 // Usage:
 //
 //	bitrange [flags] PACKAGES | FILE.go... | FILE.cmm...
 //	bitrange ranges [flags] PACKAGES | FILE.go | FILE.cmm
 //	bitrange run [-trace] FILE.cmm [NAME=VALUE...]
+//	bitrange clean
 //	go vet -vettool=$(which bitrange) [flags] PACKAGES
 //
 // Run "bitrange -h" for the flags. The manual is at
@@ -14,18 +15,15 @@ package main
 
 import (
 	"os"
-	"runtime/debug"
 
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/cli"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/pacer"
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/vet"
 	"github.com/bitrange/bitrange/passes/bitrange"
 )
 
 func main() {
-	if os.Getenv("GOGC") == "" {
-		// Little stays live from one package to the next, so there is room to collect less often.
-		debug.SetGCPercent(400)
-	}
+	pacer.Start()
 	if vet.Invoked(os.Args[1:]) {
 		vet.Main(bitrange.Analyzer)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/report"
 	"github.com/bitrange/bitrange/cmd/bitrange/internal/terminal"
+	"github.com/bitrange/bitrange/passes/finding"
 )
 
 // splitOperands separates CMM files, each named once, from Go's patterns.
@@ -50,6 +51,7 @@ func (t *Tool) analyze(flags *commonFlags, programs, patterns []string) (run *re
 	defer progress.Stop()
 	result, err := driver.Run(&driver.Config{
 		Analyzer: t.NewAnalyzer(flags.options),
+		Settings: settings(flags.options, dir),
 		Tags:     flags.tags,
 		Tests:    flags.tests,
 		Warnings: progress,
@@ -58,6 +60,7 @@ func (t *Tool) analyze(flags *commonFlags, programs, patterns []string) (run *re
 	if err != nil {
 		return nil, nil, err
 	}
+	run.Files.Redirect(result.Overlay)
 	for _, pkg := range result.Packages {
 		run.Add(pkg.Report)
 		goFiles = append(goFiles, pkg.Files...)
@@ -69,6 +72,17 @@ func (t *Tool) analyze(flags *commonFlags, programs, patterns []string) (run *re
 		run.Errors = append(run.Errors, e.Message)
 	}
 	return run, goFiles, nil
+}
+
+// settings describes all that a report depends on, besides the code.
+func settings(options finding.Options, dir string) string {
+	switch {
+	case options.Ranges:
+		return "" // such a report is too large to be worth keeping
+	case options.Exclude != "":
+		return fmt.Sprintf("%#v in %s", options, dir) // outside a module, patterns may start at dir
+	}
+	return fmt.Sprintf("%#v", options)
 }
 
 // printErrors prints why some code was not analysed, and returns the exit status so far.

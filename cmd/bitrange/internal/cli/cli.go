@@ -10,6 +10,7 @@ import (
 	"runtime/debug"
 	"strings"
 
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/driver"
 	"github.com/bitrange/bitrange/passes/finding"
 	"golang.org/x/tools/go/analysis"
 )
@@ -62,6 +63,8 @@ func (t *Tool) Main(args []string) int {
 			return t.CMM.Run([]string{"-h"}, t.Stdout, t.Stderr)
 		}
 		err = flag.ErrHelp
+	case "clean":
+		err = t.clean(args[1:])
 	case "ranges":
 		subcommand = args[0]
 		status, err = t.ranges(args[1:])
@@ -81,6 +84,18 @@ func (t *Tool) Main(args []string) int {
 		return statusError
 	}
 	return status
+}
+
+// clean empties the cache.
+func (t *Tool) clean(args []string) error {
+	if len(args) > 0 {
+		return usagef("clean takes no arguments")
+	}
+	dir, err := driver.ClearCache()
+	if err == nil && dir != "" {
+		fmt.Fprintf(t.Stderr, "bitrange: emptied the cache in %s\n", dir)
+	}
+	return err
 }
 
 // version returns the version that go install or go build recorded.

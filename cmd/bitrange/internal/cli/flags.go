@@ -18,6 +18,7 @@ Usage:
   bitrange [flags] PACKAGES | FILE.go... | FILE.cmm...    report findings
   bitrange ranges [flags] PACKAGES | FILE.go | FILE.cmm   show the source with the ranges found
   bitrange run [-trace] FILE.cmm [NAME=VALUE...]          execute a CMM program
+  bitrange clean                                          empty the cache; BITRANGE_CACHE=off does without it
   bitrange version
   go vet -vettool=$(which bitrange) [flags] PACKAGES
 

@@ -55,7 +55,7 @@ func (t *Tool) ranges(args []string) (status int, err error) {
 
 	var regions []listing.Region
 	if flags.function != "" {
-		regions = listing.Function(flags.function, &run.Report, goFiles)
+		regions = listing.Function(flags.function, &run.Report, goFiles, run.Files)
 		if len(regions) == 0 && status == statusClean {
 			return 0, fmt.Errorf("no function %s in %s", flags.function, strings.Join(patterns, " "))
 		}

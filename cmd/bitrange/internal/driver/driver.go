@@ -3,9 +3,9 @@
 // It analyses the same units as go vet does, so the two agree, but it works in
 // one process and compiles nothing. The named packages and their dependencies
 // outside the standard library are checked from source, in dependency order and
-// in parallel. A package's syntax is dropped as soon as it has been analysed.
-// The standard library exports no facts, so only its types are needed, and
-// those are kept on disk from run to run.
+// in parallel. The standard library exports no facts, so only its declarations
+// are read. All that outlives the work on a package is its export (types and
+// facts) and its report, and the cache keeps both from run to run.
 package driver
 
 import (
@@ -15,11 +15,12 @@ import (
 	"go/token"
 	"go/types"
 	"io"
-	"runtime"
+	"reflect"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/cache"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/toolchain"
 	"github.com/bitrange/bitrange/passes/finding"
 	"golang.org/x/tools/go/analysis"
 )
@@ -28,8 +29,10 @@ import (
 type Config struct {
 	// Analyzer has a *finding.Report as its result. It runs on the named
 	// packages. Those that it requires run on dependencies too, for their
-	// object facts, and require nothing themselves.
+	// facts, and have neither options nor requirements themselves.
 	Analyzer *analysis.Analyzer
+	// Settings stands for Analyzer's options in the cache. If it is empty, no report is kept there.
+	Settings string
 
 	Tags  string // build tags, separated by commas
 	Tests bool   // include test files
@@ -42,6 +45,7 @@ type Config struct {
 type Result struct {
 	Packages []Package // those that were analysed
 	Errors   []Error   // why others were not, sorted
+	Overlay  Overlay   // through which to read the files
 }
 
 // A Package is an analysed package, with its in-package tests if any.
@@ -60,12 +64,13 @@ type Error struct {
 // A run is the state that the packages of one call of [Run] share.
 type run struct {
 	*Config
-	fset  *token.FileSet
-	sizes types.Sizes
-	facts factStore
-
-	mu          sync.Mutex // guards what follows, and each unit's users
-	done, total int
+	env       goEnv
+	overlay   Overlay
+	cache     *cache.Cache
+	fset      *token.FileSet
+	sizes     types.Sizes
+	factTypes []reflect.Type
+	schedule  schedule
 }
 
 // Run analyses the packages that patterns name, as go list reads them. A Go
@@ -78,14 +83,33 @@ func Run(config *Config, patterns []string) (*Result, error) {
 	return runPackages(config, patterns)
 }
 
+// ClearCache empties the cache, and returns its directory, or "" if it is off.
+func ClearCache() (dir string, err error) {
+	env, err := readGoEnv()
+	if err != nil {
+		return "", err
+	}
+	c, err := cache.Open(env.GOCACHE)
+	if c == nil {
+		return "", err
+	}
+	return c.Dir(), c.Clear()
+}
+
 func runPackages(config *Config, patterns []string) (*Result, error) {
-	r := &run{Config: config, fset: token.NewFileSet()}
-	listed, env, err := r.listPackages(patterns)
+	listed, env, err := config.listPackages(patterns)
 	if err != nil {
 		return nil, err
 	}
+	r := &run{Config: config, env: env, fset: token.NewFileSet(), factTypes: factTypes(config.Analyzer)}
 	if r.sizes = types.SizesFor("gc", env.GOARCH); r.sizes == nil {
 		return nil, fmt.Errorf("unknown GOARCH %q", env.GOARCH)
+	}
+	if r.overlay, err = readOverlay(env.GOFLAGS); err != nil {
+		return nil, err
+	}
+	if r.cache, err = openCache(env); err != nil {
+		return nil, err
 	}
 	units := plan(listed)
 	if len(units) == 0 {
@@ -94,50 +118,25 @@ func runPackages(config *Config, patterns []string) (*Result, error) {
 	if err := r.runCgo(units, patterns); err != nil {
 		return nil, err
 	}
-	assignCacheFiles(units, env)
-	readCachedTypes(units, r.fset)
 	r.processAll(units)
-	return collect(units), nil
+	r.cache.Trim()
+	result := collect(units)
+	result.Overlay = r.overlay
+	r.adviseRebuilding(units, result)
+	return result, nil
 }
 
-// processAll processes each unit once its imports are ready.
-func (r *run) processAll(units []*unit) {
-	r.total = len(units)
-	slots := make(chan struct{}, runtime.GOMAXPROCS(0))
-	var group sync.WaitGroup
-	for _, u := range units {
-		group.Go(func() {
-			for _, imported := range u.imports {
-				<-imported.ready
-			}
-			slots <- struct{}{}
-			r.process(u)
-			<-slots
-			r.finish(u)
-		})
-	}
-	group.Wait()
-}
-
-func (r *run) finish(u *unit) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.release(u)
-	r.done++
-	if r.Progress != nil {
-		r.Progress(r.done, r.total, u.path())
-	}
-}
-
-// release drops the types and facts of u when its last user is gone.
-func (r *run) release(u *unit) {
-	if u.users--; u.users > 0 {
+// adviseRebuilding says once what to do about code that may be too new to read.
+func (r *run) adviseRebuilding(units []*unit, result *Result) {
+	i := slices.IndexFunc(units, func(u *unit) bool { return u.tooNew })
+	if i < 0 {
 		return
 	}
-	r.facts.forget(u.types)
-	u.types = nil
-	for _, imported := range u.imports {
-		r.release(imported)
+	advice := toolchain.Advice(r.env.GOVERSION)
+	if len(result.Errors) > 0 {
+		result.Errors = append(result.Errors, Error{Message: advice})
+	} else if r.Warnings != nil {
+		fmt.Fprintf(r.Warnings, "bitrange: nothing is known of the functions of %s, since %s\n", units[i].path(), advice)
 	}
 }
 

@@ -2,12 +2,12 @@ package driver
 
 import (
 	"errors"
-	"go/token"
 	"os"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/cache"
 	"github.com/bitrange/bitrange/passes/finding"
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/txtar"
@@ -50,6 +50,7 @@ func enter(t *testing.T, archive string) {
 		t.Fatal(err)
 	}
 	t.Chdir(dir)
+	t.Setenv(cache.Variable, t.TempDir())
 }
 
 // A lineage is a fact on V: the names of the packages below it, and its own.
@@ -59,7 +60,7 @@ func (*lineage) AFact() {}
 
 // lineageAnalyzer reports each package's lineage, after calling visit in its fact analyzer.
 func lineageAnalyzer(visit func(name string) error) *analysis.Analyzer {
-	facts := &analysis.Analyzer{Run: func(pass *analysis.Pass) (any, error) {
+	facts := &analysis.Analyzer{FactTypes: []analysis.Fact{new(lineage)}, Run: func(pass *analysis.Pass) (any, error) {
 		if err := visit(pass.Pkg.Name()); err != nil {
 			return nil, err
 		}
@@ -123,24 +124,5 @@ func TestFailureOnOnePackage(t *testing.T) {
 		if len(result.Errors) != 1 || !strings.Contains(result.Errors[0].Message, "example.com/m/b: out of luck") {
 			t.Errorf("%s: errors = %v, want one that names b and the cause", name, result.Errors)
 		}
-	}
-}
-
-func TestEverythingIsReleased(t *testing.T) {
-	enter(t, chain)
-	r := &run{Config: &Config{Analyzer: lineageAnalyzer(func(string) error { return nil })}, fset: token.NewFileSet()}
-	listed, _, err := r.listPackages([]string{"./..."})
-	if err != nil {
-		t.Fatal(err)
-	}
-	units := plan(listed)
-	r.processAll(units)
-	for _, u := range units {
-		if u.types != nil || len(u.errors) > 0 {
-			t.Errorf("%s: types = %v and errors = %v, want neither", u.ImportPath, u.types, u.errors)
-		}
-	}
-	if r.facts.byPackage == nil || len(r.facts.byPackage) > 0 {
-		t.Errorf("facts = %#v, want them stored and then forgotten", r.facts.byPackage)
 	}
 }

@@ -47,8 +47,10 @@ const listedFields = "ImportPath,Dir,ForTest,Match,Standard,DepOnly,Module,GoFil
 	"SFiles,CFiles,CXXFiles,HFiles,Imports,ImportMap,Error"
 
 // path returns the package's path, without the name of a test.
-func (p *listedPackage) path() string {
-	path, _, _ := strings.Cut(p.ImportPath, " [")
+func (p *listedPackage) path() string { return withoutVariant(p.ImportPath) }
+
+func withoutVariant(importPath string) string {
+	path, _, _ := strings.Cut(importPath, " [")
 	return path
 }
 
@@ -84,22 +86,26 @@ func (p *listedPackage) listError() Error {
 
 // A goEnv holds settings of the go command.
 type goEnv struct {
-	GOARCH, GOCACHE, GOVERSION string
+	GOARCH, GOCACHE, GOFLAGS, GOVERSION string
+}
+
+func readGoEnv() (env goEnv, err error) {
+	output, err := goCommand(nil, "env", "-json", "GOARCH", "GOCACHE", "GOFLAGS", "GOVERSION")
+	if err == nil {
+		err = json.Unmarshal(output, &env)
+	}
+	return env, err
 }
 
 // listPackages lists the packages and all their dependencies.
 func (c *Config) listPackages(patterns []string) (listed []*listedPackage, env goEnv, err error) {
-	var envOutput []byte
 	var envErr error
 	var group sync.WaitGroup
-	group.Go(func() { envOutput, envErr = goCommand(nil, "env", "-json", "GOARCH", "GOCACHE", "GOVERSION") })
+	group.Go(func() { env, envErr = readGoEnv() })
+	group.Go(func() { programHash() }) // while there is nothing else to do
 	listed, err = c.goList(c.Warnings, patterns, "-deps", "-test="+strconv.FormatBool(c.Tests), "-json="+listedFields)
 	group.Wait()
-	if err := cmp.Or(err, envErr); err != nil {
-		return nil, env, err
-	}
-	err = json.Unmarshal(envOutput, &env)
-	return listed, env, err
+	return listed, env, cmp.Or(err, envErr)
 }
 
 func (c *Config) goList(warnings io.Writer, patterns []string, flags ...string) ([]*listedPackage, error) {

@@ -1,7 +1,6 @@
 package driver
 
 import (
-	"go/types"
 	"slices"
 	"strings"
 
@@ -12,31 +11,25 @@ import (
 type role int
 
 const (
-	// A standard package that imports only others of this role. Its types may
-	// come from the cache.
-	cacheable role = iota
-	// A standard package whose types must come from source, since they have to
-	// refer to those of a package that is checked from source.
-	declarations
-	dependency // its facts
-	root       // its findings
+	declarations role = iota // its types alone, since it is standard
+	dependency               // its facts too
+	root                     // its findings too
 )
 
 // A unit is a package in one build variant, on its way through the run.
 type unit struct {
 	*listedPackage
-	role    role
-	imports map[string]*unit // by listedPackage.ImportPath
-	users   int              // its importers and itself, until each is released
+	role      role
+	importers []*unit
+	urgency   int // the length of the longest chain of work that starts with it
 
-	cacheFile string // where its types are kept, if they are worth keeping
-	cached    bool   // types came from the cache, as far as anything needs them
-
-	ready  chan struct{}  // closed when importers may read types and broken, and the facts
-	types  *types.Package // nil once released
-	broken string         // the path of a package that does not compile: this one or a dependency
+	// The schedule writes these until the unit is ready.
+	unready  int                // imports that have yet to be published
+	imported map[string]*export // by path
+	broken   string             // the path of a dependency that does not build
 
 	errors []Error
+	tooNew bool // it could not be read, and may use what is new in the go command's language
 	report *finding.Report
 }
 
@@ -89,23 +82,18 @@ func (p *planner) visit(pkg *listedPackage) *unit {
 		return u
 	}
 	p.units[pkg.ImportPath] = nil
-	u := &unit{listedPackage: pkg, imports: make(map[string]*unit), users: 1, ready: make(chan struct{})}
+	u := &unit{listedPackage: pkg, imported: make(map[string]*export)}
 	switch {
 	case p.roots[pkg.ImportPath]:
 		u.role = root
 	case !pkg.Standard || pkg.Error != nil:
 		u.role = dependency
-	case pkg.ForTest != "":
-		u.role = declarations
 	}
 	for _, id := range p.importsOf(pkg) {
 		// An import that closes a cycle gets no unit, so nothing waits for ever.
 		if imported := p.visit(p.listed[id]); imported != nil {
-			u.imports[id] = imported
-			imported.users++
-			if imported.role != cacheable {
-				u.role = max(u.role, declarations)
-			}
+			imported.importers = append(imported.importers, u)
+			u.unready++
 		}
 	}
 	p.units[pkg.ImportPath] = u

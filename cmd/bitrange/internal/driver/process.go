@@ -2,58 +2,65 @@ package driver
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"go/ast"
-	"go/parser"
-	"go/scanner"
 	"go/types"
-	"maps"
-	"os"
 	"runtime/debug"
 	"slices"
-	"sync"
 
-	"github.com/bitrange/bitrange/passes/finding"
 	"golang.org/x/tools/go/analysis"
+
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/cache"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/toolchain"
+	"github.com/bitrange/bitrange/passes/finding"
 )
 
-// maxErrors is how many errors of one package are shown, as in the compiler.
-const maxErrors = 10
+// A job is the work on one unit whose imports are ready.
+type job struct {
+	*run
+	*unit
+	view                view
+	goFiles, otherFiles []toolchain.File // read once, so that the key is that of the text analysed
+	exportKey           cache.Key
+	published           bool
+}
 
-// process type-checks and analyses a unit whose imports are ready.
+// process gives the unit's importers its export, and gives a root its report.
 func (r *run) process(u *unit) {
-	signalReady := sync.OnceFunc(func() { close(u.ready) })
-	defer signalReady()
-	checked := false
+	j := &job{run: r, unit: u, view: newView(u.imported)}
 	defer func() {
 		if cause := recover(); cause != nil {
 			u.fail("internal error in package %s: %v\n%s", u.path(), cause, debug.Stack())
-			if !checked {
-				u.broken = u.path()
-			}
 		}
+		if !j.published {
+			r.schedule.publish(u, nil, cmp.Or(u.broken, u.path()))
+		}
+		u.imported = nil
 	}()
+	if !u.buildable() || !j.read() {
+		return
+	}
 
-	if u.cached || !u.buildable() {
-		return
-	}
-	files, info := r.typeCheck(u)
-	checked = true
-	if len(u.errors) > 0 {
-		u.broken = u.path()
-		return
-	}
-	if u.Standard {
-		signalReady() // there are no facts to wait for
-	}
-	if u.cacheFile != "" {
-		writeCachedTypes(u, r.fset)
-	}
-	if u.role >= dependency && len(files) > 0 {
-		if err := r.analyze(u, files, info); err != nil {
-			u.fail("analysing package %s: %v", u.path(), err)
+	var reportKey cache.Key
+	j.exportKey, reportKey = j.keys()
+	var data exportData
+	if r.cache.Get(j.exportKey, &data) {
+		j.publish(r.open(u.path(), data, j.view))
+		if report := new(finding.Report); u.role != root {
+			return
+		} else if r.Settings != "" && r.cache.Get(reportKey, report) {
+			u.report = report
+			return
 		}
+	}
+
+	if u.role == declarations {
+		j.declare()
+		return
+	}
+	j.checkAndAnalyze()
+	if u.report != nil && r.Settings != "" {
+		r.cache.Put(reportKey, u.report)
 	}
 }
 
@@ -63,147 +70,160 @@ func (u *unit) fail(format string, args ...any) {
 
 // buildable reports whether type checking is worth trying, and records why not.
 func (u *unit) buildable() bool {
-	if u.Error != nil {
-		u.errors, u.broken = append(u.errors, u.listError()), u.path()
-		return false
+	switch {
+	case u.Error != nil:
+		u.errors = append(u.errors, u.listError())
+	case u.broken != "" && u.role == root:
+		u.fail("package %s is not analysed: it depends on %s, which does not build", u.path(), u.broken)
 	}
-	for _, id := range slices.Sorted(maps.Keys(u.imports)) {
-		if u.broken = u.imports[id].broken; u.broken != "" {
-			if u.role == root {
-				u.fail("package %s is not analysed: it depends on %s, which does not build", u.path(), u.broken)
+	return u.Error == nil && u.broken == "" && u.ImportPath != "unsafe"
+}
+
+// read reads the unit's files, and reports whether it could.
+func (j *job) read() bool {
+	read := func(names []string) (files []toolchain.File) {
+		for _, name := range names {
+			text, err := j.overlay.ReadFile(name)
+			if err != nil {
+				j.fail("%v", err)
 			}
-			return false
+			files = append(files, toolchain.File{Name: name, Text: text})
+		}
+		return files
+	}
+	if j.CompiledGoFiles != nil {
+		j.goFiles = read(j.absolute(j.CompiledGoFiles))
+	} else {
+		j.goFiles = read(j.absolute(j.GoFiles, j.CgoFiles))
+	}
+	if j.role != declarations {
+		j.otherFiles = read(j.absolute(j.SFiles, j.CFiles, j.CXXFiles, j.HFiles))
+	}
+	return len(j.errors) == 0
+}
+
+func (j *job) publish(e *export) {
+	j.published = true
+	j.schedule.publish(j.unit, e, "")
+}
+
+// export publishes pkg and its facts, unless the cache has done so, and keeps
+// them if nothing went wrong.
+func (j *job) export(pkg *types.Package, facts factSet) {
+	if j.published {
+		return
+	}
+	e, err := j.newExport(pkg, facts, j.view)
+	if err != nil {
+		j.fail("exporting package %s: %v", j.path(), err)
+		return
+	}
+	j.publish(e)
+	if len(j.errors) == 0 && !j.tooNew {
+		j.cache.Put(j.exportKey, e.exportData)
+	}
+}
+
+// declare exports the unit's types, with no facts.
+func (j *job) declare() {
+	if pkg, err := toolchain.Declarations(j.path(), j.fset, j.goFiles, j, j.sizes); err != nil {
+		j.fail("%v", err)
+		j.tooNew = toolchain.IsNewer(j.env.GOVERSION)
+	} else {
+		j.export(pkg, nil)
+	}
+}
+
+func (j *job) checkAndAnalyze() {
+	var size int64
+	for _, file := range j.goFiles {
+		size += int64(len(file.Text))
+	}
+	defer j.schedule.reserve(size)()
+
+	pkg, files, info := j.typeCheck()
+	defer func() {
+		for _, file := range files {
+			j.fset.RemoveFile(j.fset.File(file.FileStart))
+		}
+	}()
+	if len(j.errors) > 0 {
+		j.tooNew = toolchain.IsNewer(j.env.GOVERSION)
+		if j.role == dependency && toolchain.IsNewer(j.goVersion()) && !j.usesC() {
+			j.errors = nil // nobody asked for its findings, and importers can do without its facts
+			j.declare()
+		}
+		return
+	}
+	if j.Standard || len(files) == 0 {
+		j.export(pkg, nil) // there are no facts to wait for
+	}
+	if len(files) > 0 {
+		j.analyze(pkg, files, info)
+	}
+}
+
+// analyze runs the analyzers that the unit's role calls for. Importers may
+// start as soon as the facts are known, and go without them after a failure.
+func (j *job) analyze(pkg *types.Package, files []*ast.File, info *types.Info) {
+	facts := make(factSet)
+	importFact := func(owner *types.Package, object types.Object, into analysis.Fact) bool {
+		if owner == pkg {
+			return facts.get(object, into)
+		}
+		return j.view.fact(owner, object, into)
+	}
+	pass := analysis.Pass{
+		Fset:              j.fset,
+		Files:             files,
+		Pkg:               pkg,
+		TypesInfo:         info,
+		TypesSizes:        j.sizes,
+		Module:            j.Module,
+		ResultOf:          make(map[*analysis.Analyzer]any),
+		ReadFile:          j.readFile,
+		Report:            func(analysis.Diagnostic) {}, // the result says the same, in more detail
+		ImportObjectFact:  func(object types.Object, into analysis.Fact) bool { return importFact(object.Pkg(), object, into) },
+		ImportPackageFact: func(owner *types.Package, into analysis.Fact) bool { return importFact(owner, nil, into) },
+		ExportObjectFact:  facts.set,
+		ExportPackageFact: func(fact analysis.Fact) { facts.set(nil, fact) },
+	}
+	for _, file := range j.otherFiles {
+		pass.OtherFiles = append(pass.OtherFiles, file.Name)
+	}
+	for _, required := range j.Analyzer.Requires {
+		if !j.apply(required, pass) {
+			j.export(pkg, nil)
+			return
 		}
 	}
-	return u.ImportPath != "unsafe"
+	j.export(pkg, facts)
+	if j.role == root && j.apply(j.Analyzer, pass) {
+		j.report = pass.ResultOf[j.Analyzer].(*finding.Report)
+	}
 }
 
-// typeCheck sets u.types, and u.errors if it does not compile.
-// The results are complete only for a unit that is to be analysed.
-func (r *run) typeCheck(u *unit) ([]*ast.File, *types.Info) {
-	files := r.parse(u)
-	if len(u.errors) > 0 {
-		return nil, nil
+// apply runs an analyzer, adds its result to the pass, and reports whether it succeeded.
+func (j *job) apply(analyzer *analysis.Analyzer, pass analysis.Pass) (ok bool) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			j.fail("internal error in package %s: %v\n%s", j.path(), cause, debug.Stack())
+		}
+	}()
+	var err error
+	pass.Analyzer = analyzer
+	if pass.ResultOf[analyzer], err = analyzer.Run(&pass); err != nil {
+		j.fail("analysing package %s: %v", j.path(), err)
 	}
-	config := &types.Config{Importer: u, Sizes: r.sizes, GoVersion: u.goVersion()}
-	if u.role < dependency {
-		// Errors are left out: they come from not running cgo, and do not
-		// reach the API of any standard package.
-		config.IgnoreFuncBodies, config.FakeImportC, config.Error = true, true, func(error) {}
-		u.types, _ = config.Check(u.path(), r.fset, files, nil)
-		return nil, nil
-	}
-	config.Error = func(err error) {
-		typeErr := err.(types.Error)
-		e := Error{r.fset.Position(typeErr.Pos), typeErr.Msg}
-		if last := len(u.errors) - 1; last >= 0 && e.Message[0] == '\t' {
-			u.errors[last].Message += "\n" + e.Message + fmt.Sprintf(" at line %d", e.Pos.Line)
-		} else if len(u.errors) < maxErrors {
-			u.errors = append(u.errors, e)
+	return err == nil
+}
+
+// readFile implements [analysis.Pass.ReadFile]. It knows only the files that the cache key covers.
+func (j *job) readFile(name string) ([]byte, error) {
+	for _, file := range slices.Concat(j.goFiles, j.otherFiles) {
+		if file.Name == name {
+			return file.Text, nil
 		}
 	}
-	info := newInfo(files)
-	u.types, _ = config.Check(u.path(), r.fset, files, info)
-	return files, info
-}
-
-// parse reads the files in turn, so that the order of their positions is the
-// same in every run.
-func (r *run) parse(u *unit) []*ast.File {
-	names := u.absolute(u.GoFiles, u.CgoFiles)
-	if u.CompiledGoFiles != nil {
-		names = u.absolute(u.CompiledGoFiles)
-	}
-	mode := parser.SkipObjectResolution
-	if u.role >= dependency {
-		mode |= parser.ParseComments
-	}
-	var files []*ast.File
-	for _, name := range names {
-		file, err := parser.ParseFile(r.fset, name, nil, mode)
-		if list, ok := errors.AsType[scanner.ErrorList](err); ok {
-			for _, e := range list {
-				u.errors = append(u.errors, Error{e.Pos, e.Msg})
-			}
-		} else if err != nil {
-			u.fail("%v", err)
-		}
-		files = append(files, file)
-	}
-	return files
-}
-
-// newInfo returns a full types.Info whose largest maps will seldom need to grow.
-func newInfo(files []*ast.File) *types.Info {
-	size := 0
-	for _, file := range files {
-		size += int(file.FileEnd - file.FileStart)
-	}
-	return &types.Info{
-		Types:        make(map[ast.Expr]types.TypeAndValue, size/16),
-		Uses:         make(map[*ast.Ident]types.Object, size/32),
-		Defs:         make(map[*ast.Ident]types.Object, size/128),
-		Selections:   make(map[*ast.SelectorExpr]*types.Selection),
-		Implicits:    make(map[ast.Node]types.Object),
-		Instances:    make(map[*ast.Ident]types.Instance),
-		Scopes:       make(map[ast.Node]*types.Scope),
-		FileVersions: make(map[*ast.File]string),
-	}
-}
-
-// goVersion returns the language version of the unit, or "" for the newest.
-func (u *unit) goVersion() string {
-	if u.Module == nil {
-		return ""
-	}
-	const withoutGoLine = "1.16"
-	return "go" + cmp.Or(u.Module.GoVersion, withoutGoLine)
-}
-
-// Import implements [types.Importer].
-func (u *unit) Import(path string) (*types.Package, error) {
-	if path == "unsafe" {
-		return types.Unsafe, nil
-	}
-	imported := u.imports[cmp.Or(u.ImportMap[path], path)]
-	if imported == nil {
-		return nil, errors.New("import cycle not allowed")
-	}
-	return imported.types, nil
-}
-
-// analyze runs the analyzers that the unit's role calls for.
-func (r *run) analyze(u *unit, files []*ast.File, info *types.Info) error {
-	results := make(map[*analysis.Analyzer]any)
-	apply := func(analyzer *analysis.Analyzer) (err error) {
-		results[analyzer], err = analyzer.Run(&analysis.Pass{
-			Analyzer:         analyzer,
-			Fset:             r.fset,
-			Files:            files,
-			OtherFiles:       u.absolute(u.SFiles, u.CFiles, u.CXXFiles, u.HFiles),
-			Pkg:              u.types,
-			TypesInfo:        info,
-			TypesSizes:       r.sizes,
-			Module:           u.Module,
-			ResultOf:         results,
-			ReadFile:         os.ReadFile,
-			Report:           func(analysis.Diagnostic) {}, // the result says the same, in more detail
-			ImportObjectFact: r.facts.load,
-			ExportObjectFact: r.facts.store,
-		})
-		return err
-	}
-	for _, required := range r.Analyzer.Requires {
-		if err := apply(required); err != nil {
-			return err
-		}
-	}
-	if u.role != root {
-		return nil
-	}
-	if err := apply(r.Analyzer); err != nil {
-		return err
-	}
-	u.report = results[r.Analyzer].(*finding.Report)
-	return nil
+	return nil, fmt.Errorf("%s is not a file of package %s", name, j.path())
 }

@@ -35,6 +35,7 @@ func TestMain(m *testing.M) {
 	info, _ := debug.ReadBuildInfo()
 	race := fmt.Sprint("-race=", slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}))
 	os.Setenv("GORACE", "atexit_sleep_ms=0")
+	os.Setenv("BITRANGE_CACHE", filepath.Join(dir, "cache"))
 	if output, err := exec.Command("go", "build", race, "-buildvcs=false", "-o", program, "../..").CombinedOutput(); err != nil {
 		panic(fmt.Sprintf("building bitrange: %v\n%s", err, output))
 	}

@@ -2,6 +2,7 @@
 package excerpt
 
 import (
+	"cmp"
 	"go/token"
 	"os"
 	"path/filepath"
@@ -11,8 +12,9 @@ import (
 
 // Files reads each file once. It is not safe for concurrent use.
 type Files struct {
-	dir   string
-	lines map[string][]string
+	dir    string
+	lines  map[string][]string
+	actual map[string]string // where the text of a file is, if not under its name
 }
 
 // NewFiles returns Files that are named relative to dir, an absolute path.
@@ -46,13 +48,17 @@ func (f *Files) Set(file string, text []byte) {
 	f.lines[file] = lines
 }
 
+// Redirect makes each key of actual have the text of the file that it maps to.
+func (f *Files) Redirect(actual map[string]string) { f.actual = actual }
+
 // Lines returns the lines of a file, or none if it cannot be read.
 // A //line directive can name any file, or one that never existed.
 func (f *Files) Lines(file string) []string {
 	if _, ok := f.lines[file]; !ok {
 		var text []byte
-		if info, err := os.Stat(file); err == nil && info.Mode().IsRegular() {
-			text, _ = os.ReadFile(file)
+		actual := cmp.Or(f.actual[file], file)
+		if info, err := os.Stat(actual); err == nil && info.Mode().IsRegular() {
+			text, _ = os.ReadFile(actual)
 		}
 		f.Set(file, text)
 	}

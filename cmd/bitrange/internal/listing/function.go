@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/excerpt"
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
@@ -16,7 +17,7 @@ var decoration = regexp.MustCompile(`[()*]|\[.*\]`)
 
 // Function narrows report to the functions with the given name, and returns
 // their regions in the named files. A method is "Type.Method" or just "Method".
-func Function(name string, report *finding.Report, names []string) []Region {
+func Function(name string, report *finding.Report, names []string, files *excerpt.Files) []Region {
 	name = decoration.ReplaceAllString(name, "")
 	matches := func(declared string) bool { return declared == name || strings.HasSuffix(declared, "."+name) }
 	report.Operations = slices.DeleteFunc(report.Operations, func(f finding.Finding) bool { return !matches(f.Function) })
@@ -25,7 +26,7 @@ func Function(name string, report *finding.Report, names []string) []Region {
 	var regions []Region
 	for _, file := range names {
 		fset := token.NewFileSet()
-		syntax, err := parser.ParseFile(fset, file, nil, parser.SkipObjectResolution)
+		syntax, err := parser.ParseFile(fset, file, strings.Join(files.Lines(file), "\n"), parser.SkipObjectResolution)
 		if err != nil {
 			continue // it has changed since it was analysed
 		}

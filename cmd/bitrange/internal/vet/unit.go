@@ -82,13 +82,13 @@ func (u *unit) runInChild(flags []string) error {
 		request.VetxOnly, request.FixArchive, request.Stdout = false, "", u.file+".findings"
 		flags = append(slices.Clone(flags), "-fix=false", "-diff=false", "-json")
 	}
-	if err := runSelf(flags, &request, strings.TrimSuffix(u.file, ".cfg")+".child.cfg"); err != nil {
+	if err := runSelf(flags, &request, strings.TrimSuffix(u.file, ".cfg")+childSuffix); err != nil {
 		return err
 	}
 	// The go command cannot hash a directory, so it would not notice a change
 	// in such facts: their users must stay out of the cache too.
 	cacheable := !u.usesUncached
-	if cacheable {
+	if cacheable && u.holdsBack {
 		findings, err := os.ReadFile(request.Stdout)
 		if err != nil {
 			return err
@@ -100,6 +100,11 @@ func (u *unit) runInChild(flags []string) error {
 	}
 	return wrapInDirectory(u.VetxOutput)
 }
+
+const childSuffix = ".child.cfg"
+
+// isChild reports whether the request in file comes from runInChild.
+func isChild(file string) bool { return strings.HasSuffix(file, childSuffix) }
 
 func runSelf(flags []string, request *unitchecker.Config, file string) error {
 	data, err := json.Marshal(request)

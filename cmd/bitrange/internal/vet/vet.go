@@ -24,6 +24,9 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/singlechecker"
+
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/pacer"
+	"github.com/bitrange/bitrange/cmd/bitrange/internal/toolchain"
 )
 
 // Invoked reports whether args, without the program's name, come from go vet.
@@ -54,6 +57,11 @@ func Main(analyzer *analysis.Analyzer) {
 	default:
 		var unit *unit
 		if unit, err = readUnit(last); err != nil {
+			break
+		}
+		pacer.Expect(unit.GoFiles)
+		if toolchain.IsNewer(goVersion()) && !isChild(last) {
+			err = unit.runUnderNewerGo(args[:len(args)-1])
 			break
 		}
 		if !unit.usesUncached && !unit.holdsBack {
