@@ -17,6 +17,9 @@ import (
 func (l *lowerer) call(instr *ssa.Call) *sym {
 	common := instr.Common()
 	if name := survey.Builtin(common); name != "" {
+		if name == "len" {
+			l.recallEntries(common.Args[0])
+		}
 		return l.builtin(instr, name)
 	}
 	callee := l.survey.Callee(common)
@@ -74,6 +77,8 @@ func (l *lowerer) answer(call *ssa.Call) *place {
 	called := name{callee: common.StaticCallee()}
 	if common.IsInvoke() {
 		called = name{text: "method " + common.Method.Name(), x: l.index(common.Value)}
+	} else if called.callee == nil {
+		called.callee = l.survey.Callee(common).Func.SSA // a local function in a variable
 	}
 	key := l.identify(new(sym), called).identity()
 	for _, arg := range common.Args {

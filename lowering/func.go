@@ -33,6 +33,7 @@ type lowerer struct {
 	memory memory
 	sequencing
 	arrival
+	escapes
 
 	ranges *rangeChecker // nil unless the package uses a declared range
 }
@@ -153,6 +154,7 @@ func (l *lowerer) parameters() {
 
 // enter starts a block with what all the edges into it know about memory.
 func (l *lowerer) enter(b *ssa.BasicBlock) {
+	l.findEscaped(b)
 	j := &l.joins[b.Index]
 	l.block, l.memory = j.block, l.mergeMemory(j)
 	if b.Index == 0 && l.fn.pre != nil {

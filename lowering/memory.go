@@ -180,7 +180,9 @@ func (l *lowerer) alloc(alloc *ssa.Alloc) *sym {
 	}
 	s := l.unknown(alloc)
 	root := l.ownPlace(s, local.Private)
-	root.variable = local.Stores
+	if root.variable = local.Stores; !local.Private {
+		l.keepPrivate(root, alloc)
+	}
 	budget := maxLeaves
 	l.remember(root, &sym{typ: root.typ, zero: true}, &budget)
 	return s

@@ -24,8 +24,9 @@ type place struct {
 
 	// Of roots only.
 	pointer    ssa.Value
-	via        *sym // that refers to it
-	own        bool // it is a whole variable or allocation, known by name
+	escape     *survey.Escape // if it is private only until then
+	via        *sym           // that refers to it
+	own        bool           // it is a whole variable or allocation, known by name
 	global     bool
 	private    bool // nothing but stores through this root can change it
 	fromCaller bool

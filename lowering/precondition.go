@@ -1,17 +1,19 @@
 package lowering
 
 import (
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering/internal/effect"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
 // A precondition is what every call of a function shows about its parameters
-// and the memory that they point to. It starts as anything, and is narrowed in
+// and the memory that it reads. It starts as anything, and is narrowed in
 // the solver's last stage, when the ranges at the calls are already proved.
 type precondition struct {
 	operands []operand
@@ -26,15 +28,18 @@ type operand struct {
 	facet gotype.Facet
 }
 
-// A route leads from a parameter to a value.
+// A route leads from a parameter or a package variable to a value.
 type route struct {
-	param int
-	steps []int // the indexes of fields, or dereference
+	param  int
+	global *ssa.Global // in place of a parameter
+	steps  []int       // the indexes of fields, mapLength or dereference
 }
 
-const dereference = -1
+const dereference = mapLength - 1
 
-func (r route) then(steps ...int) route { return route{r.param, slices.Concat(r.steps, steps)} }
+func (r route) then(steps ...int) route {
+	return route{r.param, r.global, slices.Concat(r.steps, steps)}
+}
 
 type callPoint struct {
 	caller *Func
@@ -49,7 +54,7 @@ type arrival struct {
 
 // expectCallers starts the precondition of a function whose calls are all visible.
 func (l *lowerer) expectCallers() {
-	if l.info.Open || len(l.fn.SSA.Params) == 0 {
+	if l.info.Open || l.isInitializer() {
 		return
 	}
 	pre := &precondition{contract: anything}
@@ -64,6 +69,9 @@ func (l *lowerer) expectCallers() {
 func (l *lowerer) initially(p *place, v ssa.Value) *sym {
 	const maxValues, maxSteps = 32, 6
 	base, ok := l.routes[p.root.via]
+	if p.root.global && l.fn.pre != nil {
+		base, ok = route{global: p.root.pointer.(*ssa.Global)}, true
+	}
 	if !ok || p.changedBy(l.memory.written) {
 		return nil
 	}
@@ -72,13 +80,35 @@ func (l *lowerer) initially(p *place, v ssa.Value) *sym {
 		return s
 	}
 	fields, ok := p.path(p.root)
+	if p.field == mapLength {
+		fields, ok = []int{mapLength}, p.parent == p.root
+	}
 	if !ok || len(l.initial) == maxValues || len(base.steps)+len(fields) >= maxSteps {
 		return nil
 	}
 	s := l.contents(p, v)
-	s.block = l.fn.core.Entry()
+	if s.block = l.fn.core.Entry(); p.field == mapLength {
+		s.facets[gotype.Scalar] = s.block.Input(l.types.Length(p.root.via.typ))
+		s.facets[gotype.Scalar].Origin = &Source{Value: v, Length: true}
+	}
 	l.initial, l.routes[s] = append(l.initial, entry{p, s}), base.then(dereference).then(fields...)
 	return s
+}
+
+// recallEntries puts into memory the length that m had at the call, if m is a map that still has it.
+func (l *lowerer) recallEntries(m ssa.Value) {
+	if _, isMap := gotype.Under(m.Type()).(*types.Map); !isMap || l.memory.written.All {
+		return
+	}
+	if p := l.lengthPlace(l.referent(l.sym(m))); lookup(l.memory.entries, p) == nil {
+		if s := l.initially(p, m); s != nil {
+			l.memory.add(p, s)
+		}
+	}
+}
+
+func (l *lowerer) lengthPlace(m *place) *place {
+	return l.element(placeKey{parent: m, field: mapLength}, types.Typ[types.Int], effect.Of(effect.Map, nil))
 }
 
 // readBy gives s a source, if so far it was only passed on to a callee.
@@ -115,8 +145,13 @@ func (l *lowerer) chooseOperands() {
 	for i, param := range l.fn.SSA.Params {
 		add(l.sym(param), route{param: i})
 	}
-	for _, e := range l.initial {
-		add(e.value, l.routes[e.value])
+	// Package variables come last, since they are seldom guarded.
+	for _, global := range [...]bool{false, true} {
+		for _, e := range l.initial {
+			if r := l.routes[e.value]; (r.global != nil) == global {
+				add(e.value, r)
+			}
+		}
 	}
 	// A lone parameter has its cell.
 	if len(values) == 0 || len(values) == 1 && pre.operands[0].steps == nil || l.fn.checks() == 0 && !l.fn.stores {
@@ -148,7 +183,12 @@ func (l *lowerer) showOperands(callee *survey.Func, instr ssa.CallInstruction) {
 
 // follow returns the value to which a route leads from the arguments of a call, or nil if it is not known.
 func (l *lowerer) follow(r route, instr ssa.CallInstruction) *sym {
-	s := l.sym(instr.Common().Args[r.param])
+	var s *sym
+	if r.global != nil {
+		s = l.sym(r.global)
+	} else {
+		s = l.sym(instr.Common().Args[r.param])
+	}
 	for steps := r.steps; len(steps) > 0; {
 		if steps[0] != dereference {
 			s, steps = l.field(s, steps[0]), steps[1:]
@@ -159,7 +199,11 @@ func (l *lowerer) follow(r route, instr ssa.CallInstruction) *sym {
 		}
 		p := l.referent(s)
 		for steps = steps[1:]; len(steps) > 0 && steps[0] != dereference; steps = steps[1:] {
-			p = l.fieldPlace(p, gotype.Struct(p.typ), steps[0])
+			if steps[0] == mapLength {
+				p = l.lengthPlace(p)
+			} else {
+				p = l.fieldPlace(p, gotype.Struct(p.typ), steps[0])
+			}
 		}
 		if s = lookup(l.memory.entries, p); s == nil {
 			s = l.initially(p, nil)

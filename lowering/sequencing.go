@@ -44,6 +44,7 @@ func (l *lowerer) begin(instr ssa.Instruction) bool {
 		l.rest = instr.Block().Instrs
 	}
 	l.current, l.rest = instr, l.rest[1:]
+	l.letEscape(instr)
 
 	v, ok := instr.(ssa.Value)
 	if !ok {
@@ -107,6 +108,11 @@ func mayPanic(op cmmcore.Op, args []*cmmcore.Value) bool {
 
 // readUnlessReordered returns the contents of p, which the current instruction v reads.
 func (l *lowerer) readUnlessReordered(p *place, v ssa.Value) *sym {
+	if p.root.private && p.root.escape != nil && p.root.escape.Within(l.syntax, v, l.rest) {
+		if from, _ := l.syntax.Reversed(survey.Position(v)); from.IsValid() || !l.writesBefore(v).IsEmpty() {
+			return l.contents(p, v)
+		}
+	}
 	if !p.root.private {
 		_, hasFields := gotype.Under(p.typ).(*types.Struct)
 		if writes := l.writesBefore(v); p.changedBy(writes) || hasFields && !writes.IsEmpty() {

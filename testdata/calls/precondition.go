@@ -197,3 +197,25 @@ func NilBelowRange(none bool) int {
 	}
 	return 10 / s.get() // want `divide`
 }
+
+// Package variables, and the lengths of maps.
+
+var Limit int
+
+type Index struct{ Names map[string]int }
+
+func (x *Index) sizes() (uint8, uint8) { return uint8(len(x.Names)), uint8(Limit) }
+
+func (x *Index) sizesLater(name string) (uint8, uint8) {
+	x.Names[name] = 0
+	Limit++
+	return uint8(len(x.Names)), // want `conversion`
+		uint8(Limit) // want `conversion`
+}
+
+func (x *Index) Sizes(name string) {
+	if len(x.Names) < 256 && 0 <= Limit && Limit < 256 {
+		x.sizes()
+		x.sizesLater(name)
+	}
+}

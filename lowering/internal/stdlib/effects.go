@@ -26,6 +26,20 @@ var selfContainedFuncs = words(`
 	path/filepath.Base path/filepath.Clean path/filepath.Dir path/filepath.Ext path/filepath.Join
 `)
 
+// readers write nothing at all, although their arguments lead to memory that they could.
+var readers = words(`
+	net.IP.Equal net.IP.String net.IP.Mask net.IPNet.Contains net.IPNet.String net.HardwareAddr.String
+	net.JoinHostPort net.SplitHostPort net/url.Values.Get net/url.Values.Has net/http.Header.Get
+	reflect.TypeOf reflect.ValueOf reflect.Value.Kind reflect.Value.Type reflect.Value.IsNil reflect.Value.IsValid
+	reflect.Value.Index reflect.Value.Field reflect.Value.Elem
+	regexp.Regexp.Match regexp.Regexp.MatchString regexp.Regexp.Find regexp.Regexp.FindString
+	regexp.Regexp.FindIndex regexp.Regexp.FindStringIndex regexp.Regexp.FindSubmatch regexp.Regexp.FindStringSubmatch
+	regexp.Regexp.FindAllString regexp.Regexp.FindAllStringSubmatch regexp.Regexp.ReplaceAllString regexp.Regexp.Split
+	strings.Join encoding/hex.EncodeToString encoding/base64.Encoding.EncodeToString encoding/base64.Encoding.DecodeString
+	hash/crc32.ChecksumIEEE hash/crc32.Checksum crypto/sha256.Sum256 crypto/subtle.ConstantTimeCompare
+	net/netip.AddrFromSlice
+`)
+
 // getters write nothing, and return the same until something else is written.
 var getters = words(`
 	bytes.Buffer.Len bytes.Buffer.Cap bytes.Reader.Len bytes.Reader.Size
@@ -56,6 +70,9 @@ func words(text string) map[string]bool {
 // types of its arguments. Those that are interfaces with a known dynamic type
 // are given by that type, in boxed.
 func Writes(fn *types.Func, args, boxed []types.Type) effect.Set {
+	if readers[Name(fn)] {
+		return effect.Set{}
+	}
 	if !selfContained[fn.Pkg().Path()] && !selfContainedFuncs[Name(fn)] {
 		return effect.Everything
 	}

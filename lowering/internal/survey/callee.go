@@ -29,6 +29,9 @@ func (p *Package) Callee(call *ssa.CallCommon) *Callee {
 	}
 	fn := call.StaticCallee()
 	if fn == nil {
+		fn = p.heldFunc(call.Value)
+	}
+	if fn == nil {
 		return &unknownCallee
 	}
 	c := p.callees[fn]

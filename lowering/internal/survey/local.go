@@ -21,6 +21,8 @@ type Local struct {
 	// Stores stands for the variable in closures if it is not Final.
 	// It is nil unless closures capture it and it cannot escape.
 	Stores *Variable
+
+	holds *ssa.Function // see onlyFunc
 }
 
 var (
@@ -58,7 +60,7 @@ func (p *Package) scanAlloc(alloc *ssa.Alloc, rest []ssa.Instruction) {
 	default:
 		p.fields.zero(t)
 	}
-	if p.shadows.within(alloc.Parent()) {
+	if p.UsesShadow(alloc.Parent()) {
 		p.locals[alloc] = &escapedLocal
 	} else if alloc.Heap && p.locals[alloc] == nil {
 		p.followLocal(alloc)
@@ -119,7 +121,7 @@ func (p *Package) followLocal(alloc *ssa.Alloc) {
 		p.locals[alloc] = &escapedLocal
 		return
 	}
-	local := &Local{Home: alloc, Private: !w.shared, Final: !w.shared && !w.changesAfterCapture()}
+	local := &Local{Home: alloc, Private: !w.shared, Final: !w.shared && !w.changesAfterCapture(), holds: w.onlyFunc()}
 	if len(w.captures) > 0 && !local.Final {
 		local.Stores = &Variable{Sealed: true, Zero: p.initializer[alloc] == nil}
 	}

@@ -10,8 +10,9 @@ import (
 
 // A reader checks that a table is only read.
 type reader struct {
-	initializer *ssa.Store // the one store that is allowed
-	shared      bool       // a slice or map within the table may be written
+	initializer *ssa.Store   // the one store that is allowed
+	filled      *ssa.MakeMap // a map whose entries may be set
+	shared      bool         // a slice or map within the table may be written
 }
 
 // onlyLoaded reports whether these uses of an address leave what is there unchanged.
@@ -53,6 +54,8 @@ func (r *reader) onlyRead(v ssa.Value) bool {
 		ok := true
 		switch use := use.(type) {
 		case *ssa.BinOp:
+		case *ssa.MapUpdate:
+			ok = v == ssa.Value(r.filled) && use.Value != v
 		case *ssa.IndexAddr:
 			ok = r.onlyLoaded(*use.Referrers())
 		case *ssa.Slice, *ssa.Range:

@@ -37,8 +37,8 @@ func findShadows(pkg *ssa.Package, files []*ast.File, info *types.Info) (s shado
 	return s
 }
 
-// within reports whether fn refers to a shadow. The hidden method may
+// UsesShadow reports whether fn refers to a shadow. The hidden method may
 // take the address of its receiver, although the shadow does not.
-func (s *shadows) within(fn *ssa.Function) bool {
-	return fn.Syntax() != nil && slices.ContainsFunc(s.uses, func(pos token.Pos) bool { return fn.Syntax().Pos() <= pos && pos < fn.Syntax().End() })
+func (p *Package) UsesShadow(fn *ssa.Function) bool {
+	return fn.Syntax() != nil && slices.ContainsFunc(p.shadows.uses, func(pos token.Pos) bool { return fn.Syntax().Pos() <= pos && pos < fn.Syntax().End() })
 }

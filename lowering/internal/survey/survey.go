@@ -148,9 +148,16 @@ func (p *Package) listFuncs(info *types.Info) (funcs []*Func) {
 }
 
 func (p *Package) scan(f *Func) {
-	var buffer [8]*ssa.Value
 	for _, b := range f.SSA.Blocks {
 		for i, instr := range b.Instrs {
+			if alloc, ok := instr.(*ssa.Alloc); ok {
+				p.scanAlloc(alloc, b.Instrs[i+1:])
+			}
+		}
+	}
+	var buffer [8]*ssa.Value
+	for _, b := range f.SSA.Blocks {
+		for _, instr := range b.Instrs {
 			if _, debug := instr.(*ssa.DebugRef); debug {
 				continue
 			}
@@ -170,9 +177,6 @@ func (p *Package) scan(f *Func) {
 			if call, ok := instr.(ssa.CallInstruction); ok {
 				p.scanCall(call.Common(), f)
 			}
-			if alloc, ok := instr.(*ssa.Alloc); ok {
-				p.scanAlloc(alloc, b.Instrs[i+1:])
-			}
 			f.Unsafe = f.Unsafe || forgesPointer(instr)
 			f.boxes = f.boxes || p.boxes(instr)
 			p.fields.scan(instr)
@@ -186,6 +190,8 @@ func (p *Package) scanCall(call *ssa.CallCommon, caller *Func) {
 		if d := p.Dispatch(call.Method); d != nil && !slices.Contains(caller.targets, d.Methods[0]) {
 			caller.targets = append(caller.targets, d.Methods...)
 		}
+	} else if fn := p.heldFunc(call.Value); fn != nil {
+		caller.refs = append(caller.refs, p.funcs[fn])
 	} else if fn := call.StaticCallee(); fn != nil && fn.Object() != nil && stdlib.MakesZero(fn.Object()) {
 		p.fields.reflects = true
 	}
@@ -210,9 +216,9 @@ func (p *Package) useFunc(fn *ssa.Function, operand *ssa.Value, instr ssa.Instru
 	case ssa.CallInstruction:
 		f.valued = f.valued || operand != &instr.Common().Value
 	case *ssa.MakeClosure:
-		f.valued = f.valued || !onlyCalled(instr)
+		f.valued = f.valued || !onlyCalled(instr) && !p.isHeld(instr)
 	default:
-		f.valued = true
+		f.valued = f.valued || !p.isHeld(instr)
 	}
 }
 
@@ -223,7 +229,7 @@ func origin(fn *ssa.Function) *ssa.Function {
 	return fn
 }
 
-func onlyCalled(closure *ssa.MakeClosure) bool {
+func onlyCalled(closure ssa.Value) bool {
 	for use := range Uses(closure) {
 		call, ok := use.(ssa.CallInstruction)
 		if !ok || call.Common().Value != closure {

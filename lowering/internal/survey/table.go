@@ -81,7 +81,7 @@ func (p *Package) Table(v ssa.Value) *Table {
 		if v.Op == token.MUL {
 			return p.Table(v.X)
 		}
-	case *ssa.Global, *ssa.Alloc, *ssa.Slice, *ssa.Const:
+	case *ssa.Global, *ssa.Alloc, *ssa.Slice, *ssa.Const, *ssa.MakeMap:
 		t, ok := p.tables[v]
 		if !ok {
 			p.tables[v] = nil // in case it is defined by itself
@@ -134,6 +134,10 @@ func (p *Package) rootTable(root ssa.Value) *Table {
 				t, r.shared = p.Table(r.initializer.Val), true
 			}
 			return r.trusted(t, r.initializer.Val.Type())
+		}
+	case *ssa.MakeMap:
+		if r.filled = root; r.onlyRead(root) {
+			return r.trusted(p.entries(root), root.Type())
 		}
 	case *ssa.Slice:
 		if array, ok := root.X.(*ssa.Alloc); ok && array.Comment == "slicelit" {
@@ -229,18 +233,26 @@ func isIndexAddr(instr ssa.Instruction) bool {
 }
 
 func (p *Package) mapLiteral(m *ssa.MakeMap) *Table {
-	var values []ssa.Value
+	// This comes first, since a map with another use may be among its own values.
+	if countUses(m) != len(storedIn(m))+1 {
+		return nil
+	}
+	return p.entries(m)
+}
+
+func storedIn(m *ssa.MakeMap) (values []ssa.Value) {
 	for use := range Uses(m) {
 		if update, ok := use.(*ssa.MapUpdate); ok && update.Map == m && update.Value != m {
 			values = append(values, update.Value)
 		}
 	}
-	// This comes first, since a map with another use may be among its own values.
-	if countUses(m) != len(values)+1 {
-		return nil
-	}
+	return values
+}
+
+// entries describes a map by the values that its own function stores in it.
+func (p *Package) entries(m *ssa.MakeMap) *Table {
 	t := new(Table)
-	for i, v := range values {
+	for i, v := range storedIn(m) {
 		if i == 0 {
 			t.elem = p.literal(v)
 		} else {
