@@ -1,4 +1,4 @@
-module github.com/bitrange/bitrange/cmd/bitrange/compare
+module github.com/bitrange/bitrange/cmd/compare
 
 go 1.26.0
 
