@@ -141,6 +141,7 @@ func (l *lowerer) contribute(variable *survey.Variable, value *sym, instr ssa.In
 	if point == nil {
 		point = l.block.Observe()
 	}
+	l.stored = append(l.stored, value)
 	l.noted[variable] = append(l.noted[variable], notedStore{l, value, instr, point})
 	return point
 }

@@ -25,6 +25,7 @@ type lowerer struct {
 	elements  map[placeKey]*place
 	openPhis  []openPhi
 	exits     []exit
+	stored    []*sym // the values that it has contributed to variables
 	held      *heldStore
 	detailed  []detailedCall
 	loopSteps int // see loopWrites
@@ -95,6 +96,7 @@ func lowerFunc(p *program, f *survey.Func, types gotype.Instance) *Func {
 	l.closePhis()
 	l.forwardContract()
 	l.chooseOperands()
+	l.release()
 	return l.fn
 }
 
