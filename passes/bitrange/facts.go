@@ -3,17 +3,14 @@ package bitrange
 import (
 	"fmt"
 	"go/types"
-	"path/filepath"
 	"reflect"
-	"slices"
 	"sync"
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering"
-	"github.com/bitrange/bitrange/passes/bitrange/internal/evidence"
-	"github.com/bitrange/bitrange/passes/finding"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/rank"
 	"github.com/bitrange/bitrange/passes/internal/suppress"
 )
 
@@ -22,7 +19,7 @@ import (
 var factAnalyzer = &analysis.Analyzer{
 	Name:       "bitrangefacts",
 	Doc:        "compute integer ranges, and summarize functions for other packages",
-	FactTypes:  []analysis.Fact{new(funcFact), new(declaredFact)},
+	FactTypes:  []analysis.Fact{new(funcFact), new(fieldFact), new(declaredFact)},
 	ResultType: reflect.TypeFor[*work](),
 	Run:        exportFacts,
 }
@@ -30,58 +27,62 @@ var factAnalyzer = &analysis.Analyzer{
 // A funcFact describes an exported function to its callers.
 type funcFact struct {
 	Summary *lowering.Summary
+	Ranking *rank.Summary
 	Hazards []hazard
-	Origins []evidence.Origin
 }
 
 func (*funcFact) AFact() {}
 
-// A hazard is an operation that fails if a parameter has one of some values.
-type hazard struct {
-	Param   int
-	Failing cmmcore.Range
-	High    bool
+// A fieldFact says where the numbers in an exported field come from.
+type fieldFact struct{ Origin origin.Origin }
 
-	Check finding.Check
-	Width int    // of the operation's result
-	Expr  string // the operation
-	Where string // its file name and line
+func (*fieldFact) AFact() {}
+
+// work is the analysis of one package, each part of which is done when it is first needed.
+type work struct {
+	pass     *analysis.Pass
+	source   *source
+	standard bool
+	analysed func() *analysed
+	judged   func() *judgement // only for the packages that are reported on
 }
 
-// work is the analysis of one package, which is done when it is first needed.
-type work struct {
-	pass   *analysis.Pass
-	source *source
-	judged func() *judgement
+// analysed holds the ranges of a package, and the means to rank what they do not prove.
+type analysed struct {
+	pkg    *lowering.Package
+	ranker *rank.Ranker // nil if the package has no functions
+}
+
+func (w *work) analyse(expressions bool) *analysed {
+	a := &analysed{pkg: w.lower(expressions)}
+	if len(a.pkg.Funcs) > 0 {
+		a.ranker = rank.New(rank.Config{
+			Pkg:        a.pkg.Funcs[0].SSA.Pkg,
+			Sizes:      w.pass.TypesSizes,
+			InTest:     w.source.inTest,
+			NamesCount: w.source.namesCount,
+			Func:       func(fn *types.Func) *rank.Summary { return w.imported(fn).Ranking },
+			Field:      w.importedField,
+		})
+	}
+	return a
 }
 
 func exportFacts(pass *analysis.Pass) (any, error) {
-	w := &work{pass: pass, source: newSource(pass)}
-	w.judged = sync.OnceValue(func() *judgement { return w.judge(false) })
+	w := &work{pass: pass, source: newSource(pass), standard: isStandard(pass)}
+	w.analysed = sync.OnceValue(func() *analysed { return w.analyse(false) })
+	w.judged = sync.OnceValue(func() *judgement { return w.judge(w.analysed()) })
 	w.exportDeclared()
-	if isStandard(pass) {
+	if w.standard {
 		return w, nil // others know it by its models
 	}
-	j := w.judged()
+	a := w.analysed()
 	facts := make(map[*types.Func]*funcFact)
-	for fn, summary := range j.pkg.Summaries {
-		facts[fn] = &funcFact{Summary: summary, Origins: j.origins[fn]}
+	for fn, summary := range a.pkg.Summaries {
+		facts[fn] = &funcFact{Summary: summary}
 	}
-	var ignored *suppress.Set
-	for _, v := range j.verdicts {
-		for _, e := range v.exposures {
-			if ignored == nil {
-				ignored = suppress.ForGo(pass.Fset, pass.Files)
-			}
-			const maxHazards = 8
-			node, fact := j.source.node(v.site.Pos), facts[e.Func]
-			pos, end := pass.Fset.Position(node.Pos()), pass.Fset.Position(node.End())
-			known := func(h hazard) bool { return h.Param == e.Param && e.Failing.Within(h.Failing) }
-			if fact != nil && len(fact.Hazards) < maxHazards && !slices.ContainsFunc(fact.Hazards, known) && !ignored.Hides(pos, end, v.site.Check) {
-				where := fmt.Sprintf("%s:%d", filepath.Base(pos.Filename), pos.Line)
-				fact.Hazards = append(fact.Hazards, hazard{e.Param, e.Failing, e.High, v.site.Check, v.site.Width(), j.source.text(node), where})
-			}
-		}
+	if a.ranker != nil {
+		w.exportRanking(a, facts)
 	}
 	for fn, fact := range facts {
 		pass.ExportObjectFact(fn, fact)
@@ -89,10 +90,55 @@ func exportFacts(pass *analysis.Pass) (any, error) {
 	return w, nil
 }
 
+// exportRanking exports what the ranking in other packages needs.
+func (w *work) exportRanking(a *analysed, facts map[*types.Func]*funcFact) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			a.pkg.Failures = append(a.pkg.Failures, lowering.Failure{Name: w.pass.Pkg.Path(), Err: fmt.Errorf("%v", cause)})
+		}
+	}()
+	ignored := sync.OnceValue(func() *suppress.Set { return suppress.ForGo(w.pass.Fset, w.pass.Files) })
+	for _, f := range a.pkg.Funcs {
+		if w.source.inTest(f.SSA.Pos()) {
+			continue
+		}
+		if fn, _ := f.SSA.Object().(*types.Func); facts[fn] != nil && facts[fn].Ranking == nil {
+			facts[fn].Ranking = a.ranker.Summarize(f.SSA)
+		}
+		w.addHazards(a, f, facts, ignored)
+	}
+	scope := w.pass.Pkg.Scope()
+	for _, name := range scope.Names() {
+		if t, ok := scope.Lookup(name).(*types.TypeName); ok && !t.IsAlias() {
+			if s, ok := t.Type().Underlying().(*types.Struct); ok {
+				w.exportFields(a.ranker, s)
+			}
+		}
+	}
+}
+
+func (w *work) exportFields(ranker *rank.Ranker, s *types.Struct) {
+	for field := range s.Fields() {
+		if field.Exported() && field.Pkg() == w.pass.Pkg {
+			if o := ranker.SummarizeField(field); o != nil {
+				w.pass.ExportObjectFact(field, &fieldFact{o})
+			}
+		}
+	}
+}
+
+func (w *work) importedField(field *types.Var) origin.Origin {
+	var fact fieldFact
+	if field.Pkg() != nil && !w.standard {
+		w.pass.ImportObjectFact(field, &fact)
+	}
+	return fact.Origin
+}
+
 // imported returns the fact about a function of another package, which may be empty.
 func (w *work) imported(fn *types.Func) *funcFact {
 	fact := new(funcFact)
-	if fn.Pkg() != nil && fn.Pkg() != w.pass.Pkg && !isStandard(w.pass) {
+	if fn.Pkg() != nil && fn.Pkg() != w.pass.Pkg && !w.standard {
 		w.pass.ImportObjectFact(fn.Origin(), fact)
 	}
 	return fact

@@ -3,51 +3,39 @@ package bitrange
 import (
 	"fmt"
 	"go/token"
-	"go/types"
+	"sync"
 
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering"
-	"github.com/bitrange/bitrange/passes/bitrange/internal/evidence"
-	"github.com/bitrange/bitrange/passes/bitrange/internal/idiom"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/rank"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
 // A judgement gives every operation of a package its level.
-// Once made it does not change, so analyzers can share it.
 type judgement struct {
 	pkg      *lowering.Package
 	source   *source
+	ranker   *rank.Ranker // nil if the package has no functions
 	verdicts []*verdict
 	misuses  []misuse
-	origins  map[*types.Func][]evidence.Origin
 	failures []lowering.Failure
+
+	// Analyzers share a judgement, and asking for a range may update the results behind it.
+	sync.Mutex
 }
 
 // A verdict is the level of one check on one operation, over all instances of its function.
 type verdict struct {
-	site      site.Site // of the instance that is worst off
-	level     finding.Level
+	rank.Verdict
+	site      *site.Site    // of the instance that is worst off
 	everyCase cmmcore.Range // the subject's range in all instances
-	idiom     string
-	cause     *evidence.Cause
-	exposures []evidence.Exposure
-	passes    bool // some instance that is reached does not always fail
-}
-
-// A misuse is a call that passes a failing value to another package's function.
-type misuse struct {
-	call   *lowering.Call
-	hazard hazard
-	value  cmmcore.Range
-	cause  *evidence.Cause
+	passes    bool          // some instance that is reached does not always fail
 }
 
 type judge struct {
 	*judgement
 	work   *work
-	finder evidence.Finder
-	idioms idiom.Recognizer
 	bySite map[siteKey]*verdict
 	called map[siteKey]bool
 }
@@ -57,30 +45,26 @@ type siteKey struct {
 	check finding.Check
 }
 
-func (w *work) judge(expressions bool) *judgement {
-	pkg, source, sizes := w.lower(expressions), w.source, w.pass.TypesSizes
+func (w *work) judge(a *analysed) *judgement {
 	j := &judge{
-		judgement: &judgement{pkg: pkg, source: source, origins: make(map[*types.Func][]evidence.Origin), failures: pkg.Failures},
+		judgement: &judgement{pkg: a.pkg, source: w.source, ranker: a.ranker, failures: a.pkg.Failures},
 		work:      w,
-		finder: evidence.Finder{
-			Files:   w.pass.Files,
-			Info:    w.pass.TypesInfo,
-			Sizes:   sizes,
-			InTest:  source.inTest,
-			Origins: func(fn *types.Func) []evidence.Origin { return w.imported(fn).Origins },
-		},
-		idioms: idiom.Recognizer{Sizes: sizes, NamesCount: source.namesCount},
-		bySite: make(map[siteKey]*verdict),
-		called: make(map[siteKey]bool),
+		bySite:    make(map[siteKey]*verdict),
+		called:    make(map[siteKey]bool),
 	}
-	for _, f := range pkg.Funcs {
+	for _, f := range a.pkg.Funcs {
 		j.function(f)
 	}
+	var unproved []rank.Judged
 	for _, v := range j.verdicts {
-		if v.level == finding.Certain && v.passes {
-			v.level = finding.Likely
+		if v.Level == finding.Certain && v.passes {
+			v.Level = finding.Likely
+		}
+		if v.Level > finding.Deliberate {
+			unproved = append(unproved, rank.Judged{Site: v.site, Verdict: &v.Verdict})
 		}
 	}
+	rank.Connect(unproved)
 	return j.judgement
 }
 
@@ -91,46 +75,11 @@ func (j *judge) function(f *lowering.Func) {
 		}
 	}()
 	for s := range site.All(f) {
-		j.merge(j.rank(s))
+		j.merge(&verdict{j.ranker.Rank(&s), &s, s.Range(), s.Mixed || s.Outcome.Reached && !s.AlwaysFails()})
 	}
 	for _, call := range f.Calls {
 		j.checkCall(f, call)
 	}
-	if fn, _ := f.SSA.Object().(*types.Func); j.pkg.Summaries[fn] != nil {
-		j.origins[fn] = j.finder.OriginsOf(f)
-	}
-}
-
-func (j *judge) rank(s site.Site) *verdict {
-	v := &verdict{site: s, level: finding.Safe, everyCase: s.Range(), passes: s.Mixed || s.Outcome.Reached && !s.AlwaysFails()}
-	if !s.Outcome.Reached {
-		v.level = finding.Unreachable
-	}
-	if !s.MayFail() {
-		return v
-	}
-	if s.Check == finding.Bounds || s.Check == finding.Float || s.IsAtomic() {
-		if v.level = finding.Possible; s.AlwaysFails() {
-			v.level = finding.Certain
-		}
-		return v
-	}
-	if v.idiom = j.idioms.Deliberate(&v.site); v.idiom != "" {
-		v.level = finding.Deliberate
-		return v
-	}
-	v.cause, v.exposures = j.finder.Explain(&v.site)
-	switch {
-	case s.Check == finding.Overflow && s.Outcome.Faults&cmmcore.WideCount != 0:
-		v.level = finding.Possible // the shift check reports the same fault
-	case s.AlwaysFails():
-		v.level = finding.Certain
-	case v.cause != nil && v.cause.Strong:
-		v.level = finding.Likely
-	default:
-		v.level = finding.Possible
-	}
-	return v
 }
 
 func (j *judge) merge(v *verdict) {
@@ -141,25 +90,8 @@ func (j *judge) merge(v *verdict) {
 		return
 	}
 	everyCase, passes := old.everyCase.Join(v.everyCase), old.passes || v.passes
-	if v.level > old.level {
+	if v.Level > old.Level || v.Level == old.Level && old.Unlikely != "" && v.Unlikely == "" {
 		*old = *v
 	}
 	old.everyCase, old.passes = everyCase, passes
-	if old.site.Choice != "" {
-		old.exposures = nil // they hold for some type arguments only
-	}
-}
-
-func (j *judge) checkCall(f *lowering.Func, call *lowering.Call) {
-	for _, h := range j.work.imported(call.Callee).Hazards {
-		key := siteKey{call.Instr.Pos(), h.Check}
-		if j.called[key] {
-			continue
-		}
-		exposure := evidence.Exposure{Param: h.Param, Failing: h.Failing, High: h.High}
-		if cause := j.finder.Argument(f, call, exposure, h.Check, h.Width); cause != nil {
-			j.called[key] = true
-			j.misuses = append(j.misuses, misuse{call, h, f.Result.Before(call.Point).Range(call.Args[h.Param]), cause})
-		}
-	}
 }

@@ -3,12 +3,15 @@ package bitrange
 import (
 	"fmt"
 	"go/ast"
-	"go/token"
 	"go/types"
 	"strings"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/bitrange/bitrange/cmmcore"
-	"github.com/bitrange/bitrange/passes/bitrange/internal/evidence"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/rank"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/shape"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 	"github.com/bitrange/bitrange/passes/finding"
 	"github.com/bitrange/bitrange/passes/internal/phrase"
@@ -16,38 +19,71 @@ import (
 
 // message words a verdict: what goes wrong, both ranges, and what would make it pass.
 func (r *reporter) message(v *verdict, node ast.Node) string {
-	s := &v.site
+	s := v.site
 	text := r.source.text(node)
 	var b strings.Builder
 	switch subject := r.subject(s, node); {
-	case v.level == finding.Unreachable:
+	case v.Level == finding.Unreachable:
 		fmt.Fprintf(&b, "%s is never reached", text)
-	case v.level == finding.Safe:
+	case v.Level == finding.Safe:
 		fmt.Fprintf(&b, "%s cannot fail: %s %s", text, subject, phrase.Is(v.everyCase))
 	default:
-		outcome, detail, remedy := r.describe(s, node)
+		outcome, detail, remedy := r.describe(v, node)
 		fmt.Fprintf(&b, "%s %s", text, outcome)
 		if s.Choice != "" {
 			fmt.Fprintf(&b, " when %s", s.Choice)
 		}
-		if v.idiom != "" {
-			remedy = "this looks intended, as " + v.idiom
+		switch {
+		case v.Idiom != "":
+			remedy = "this looks intended, as " + v.Idiom
+		case v.Cause != nil:
+			remedy = "mend the wrap that leads here"
+		case v.Lead != nil && v.Lead.Match.Advice != "":
+			remedy = v.Lead.Match.Advice
+		case v.Unlikely != "":
+			remedy += "; this is unlikely, as " + v.Unlikely
 		}
 		fmt.Fprintf(&b, ": %s; %s", detail, remedy)
 	}
-	fmt.Fprintf(&b, " (%s, %s)", s.Check, v.level)
+	fmt.Fprintf(&b, " (%s, %s)", s.Check, v.Level)
 	return b.String()
 }
 
 // describe words a site that may fail: what happens, why, and what would make it pass.
-func (r *reporter) describe(s *site.Site, node ast.Node) (outcome, detail, remedy string) {
+func (r *reporter) describe(v *verdict, node ast.Node) (outcome, detail, remedy string) {
+	s := v.site
 	switch s.Check {
 	case finding.Bounds:
+		if !s.MayFail() {
+			size := v.Lead.Bound.Subject
+			name := boundsText{s, r.source, node}.name(size)
+			return "may exhaust memory", name + " " + r.is(s.Point().Range(size.Value), size.Operand.Type()), "check that " + name + " is no more than you mean to allocate"
+		}
 		return r.source.describeBounds(s, node)
 	case finding.Float:
 		return r.source.describeFloat(s, node, r.typeName(s.Types[0]))
 	}
-	return r.outcome(s), fmt.Sprintf("%s %s%s", r.subject(s, node), phrase.Is(s.Range()), r.limit(s)), r.remedy(s, node)
+	values := phrase.Is(s.Range())
+	if s.Check != finding.Overflow {
+		values = r.is(s.Range(), s.Types[len(s.Types)-1])
+	}
+	return r.outcome(s), fmt.Sprintf("%s %s%s", r.subject(s, node), values, r.limit(s)), r.remedy(v, node)
+}
+
+// is completes a sentence about a value of type t in the given range.
+func (r *reporter) is(values cmmcore.Range, t types.Type) string {
+	width := site.Width(t, r.pass.TypesSizes)
+	if width == 0 {
+		return phrase.Is(values)
+	}
+	all := cmmcore.Uint(width).Range()
+	if site.Signed(t) {
+		all = cmmcore.Sint(width).Range()
+	}
+	if values != all {
+		return phrase.Is(values)
+	}
+	return "may be any " + r.typeName(t.Underlying())
 }
 
 // maxSubject is the longest operand that a message repeats.
@@ -133,12 +169,15 @@ func (r *reporter) typeName(t types.Type) string {
 	return strings.Replace(name, "_Ctype_", "C.", 1)
 }
 
-func (r *reporter) remedy(s *site.Site, node ast.Node) string {
-	switch wide := evidence.Widening(s, r.pass.TypesSizes); {
-	case wide != nil && s.Outcome.Faults&cmmcore.NegativeCount == 0:
-		return fmt.Sprintf("convert to %s before shifting", r.typeName(wide.Type()))
+var gerunds = map[cmmcore.Op]string{cmmcore.Add: "adding", cmmcore.Sub: "subtracting", cmmcore.Mul: "multiplying", cmmcore.Shl: "shifting"}
+
+func (r *reporter) remedy(v *verdict, node ast.Node) string {
+	s := v.site
+	switch wide := shape.Widening(r.ranker.Graph, s.Instr); {
+	case wide != nil && r.holdsResult(wide.Type(), s) && (s.Value.Op() != cmmcore.Sub || !flow.IsConstant(s.Instr.(*ssa.BinOp).Y)):
+		return fmt.Sprintf("convert to %s before %s", r.typeName(wide.Type()), gerunds[s.Value.Op()])
 	case s.Check == finding.Overflow:
-		return "bound the operands or use a wider type"
+		return r.overflowRemedy(s, v.Lead, node)
 	case s.AlwaysFails() && s.Check == finding.Shift:
 		return "use a smaller count or a wider type"
 	case s.AlwaysFails() && s.Check == finding.Conversion:
@@ -163,69 +202,38 @@ func (r *reporter) remedy(s *site.Site, node ast.Node) string {
 	return fmt.Sprintf("check that %s is at least %s and at most %s", subject, lo, hi)
 }
 
-func (r *reporter) misuseMessage(m misuse, node ast.Node) string {
-	h, callee := m.hazard, m.call.Callee
-	sig := callee.Signature()
-	param := sig.Recv()
-	if param == nil {
-		param = sig.Params().At(h.Param)
-	} else if h.Param > 0 {
-		param = sig.Params().At(h.Param - 1)
+// overflowRemedy says which operand to test, and against what.
+func (r *reporter) overflowRemedy(s *site.Site, lead *rank.Lead, node ast.Node) string {
+	x, y := operands(node)
+	short := func(e ast.Expr) bool { return e != nil && len(r.source.text(e)) <= maxSubject }
+	_, high := s.Failing()
+	switch op := s.Value.Op(); {
+	case s.IsAtomic():
+		return "use an unsigned or a wider counter"
+	case op == cmmcore.Sub && high.IsEmpty() && !s.Value.Type().Signed() && short(x) && short(y):
+		return fmt.Sprintf("check that %s is at least %s", r.source.text(x), r.source.text(y))
+	case lead != nil && len(lead.Need.Others) == 0 && !lead.Need.Wrapped && !lead.Need.Nearest().IsInf() && r.operandText(s, lead.Need.Operand) != "":
+		limit := "at least " + exactly(lead.Need.Nearest().Add(cmmcore.Int64(1)))
+		if lead.Need.Side == flow.High {
+			limit = "at most " + exactly(lead.Need.Nearest().Sub(cmmcore.Int64(1)))
+		}
+		return fmt.Sprintf("check that %s is %s", r.operandText(s, lead.Need.Operand), limit)
+	case s.Width() < 64:
+		return "compute it in a wider type, or bound the operands"
+	case op == cmmcore.Add && !high.IsEmpty():
+		return "compare one operand with the limit less the other, before adding"
+	case op == cmmcore.Mul:
+		return "compare one operand with the limit divided by the other, before multiplying"
+	case op == cmmcore.Div:
+		return "rule out the least value divided by -1"
 	}
-	name := param.Name()
-	if name == "" || name == "_" {
-		name = "the argument"
-	}
-	one := cmmcore.Int64(1)
-	failing, remedy := "at most "+phrase.Number(h.Failing.Hi()), "at least "+phrase.Number(h.Failing.Hi().Add(one))
-	switch n, single := h.Failing.Single(); {
-	case single:
-		failing, remedy = phrase.Number(n), "another value"
-	case h.High:
-		failing, remedy = "at least "+phrase.Number(h.Failing.Lo()), "at most "+phrase.Number(h.Failing.Lo().Sub(one))
-	}
-	return fmt.Sprintf("%s may fail: %s %s but %s (%s) fails when it is %s; pass %s (%s, %s)",
-		r.source.text(node), name, phrase.Is(m.value), h.Expr, h.Where, failing, remedy, h.Check, finding.Likely)
+	return "bound the operands"
 }
 
-// widenFirst offers to turn T(x << n) into T(x) << n, if that can lose no bits.
-func (r *reporter) widenFirst(v *verdict, node ast.Node) *finding.Fix {
-	s, sizes := &v.site, r.pass.TypesSizes
-	wide := evidence.Widening(s, sizes)
-	shift, isExpr := node.(*ast.BinaryExpr)
-	// One operation gets one fix, even if it fails two checks.
-	countFails := s.Outcome.Faults&cmmcore.WideCount != 0
-	if wide == nil || !isExpr || v.level < finding.Likely || countFails != (s.Check == finding.Shift) || s.Choice != "" {
-		return nil
+// exactly writes a number that is to be typed in, so it is never rounded.
+func exactly(n cmmcore.Int) string {
+	if text := phrase.Number(n); !strings.HasPrefix(text, "about") {
+		return text
 	}
-	room := cmmcore.Uint(site.Width(wide.Type(), sizes)).Range()
-	if site.Signed(wide.Type()) {
-		room = cmmcore.Sint(site.Width(wide.Type(), sizes)).Range()
-	}
-	if s.Outcome.Faults&cmmcore.NegativeCount != 0 || !s.Outcome.Exact.Within(room) {
-		return nil
-	}
-	path := r.source.path(wide.Pos())
-	i := index(path, wide.Pos())
-	conversion, ok := path[i].(*ast.CallExpr)
-	if !ok || ast.Unparen(conversion.Args[0]) != shift || !r.source.isVerbatim(conversion) {
-		return nil
-	}
-	text := fmt.Sprintf("%s(%s) << %s", r.source.full(conversion.Fun), r.source.full(ast.Unparen(shift.X)), r.source.full(shift.Y))
-	if bindsTighter(path[i-1]) {
-		text = "(" + text + ")"
-	}
-	fset := r.pass.Fset
-	return &finding.Fix{Message: "Widen before shifting", Pos: fset.Position(conversion.Pos()), End: fset.Position(conversion.End()), NewText: text}
-}
-
-// bindsTighter reports whether a shift needs parentheses as an operand of parent.
-func bindsTighter(parent ast.Node) bool {
-	switch parent := parent.(type) {
-	case *ast.BinaryExpr:
-		return parent.Op.Precedence() >= token.SHL.Precedence()
-	case *ast.UnaryExpr, *ast.SelectorExpr:
-		return true
-	}
-	return false
+	return n.String()
 }

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
-	"github.com/bitrange/bitrange/passes/bitrange/internal/evidence"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 	"github.com/bitrange/bitrange/passes/finding"
 	"github.com/bitrange/bitrange/passes/internal/phrase"
 	"github.com/bitrange/bitrange/passes/internal/suppress"
@@ -38,10 +38,12 @@ type pending struct {
 func report(pass *analysis.Pass, options *finding.Options, w *work) *finding.Report {
 	r := &reporter{pass: pass, options: options, skipped: make(map[*ast.File]bool)}
 	if options.Ranges {
-		r.judgement = w.judge(true)
+		r.judgement = w.judge(w.analyse(true))
 	} else {
 		r.judgement = w.judged()
 	}
+	r.Lock()
+	defer r.Unlock()
 	files := r.selectFiles()
 
 	for _, v := range r.verdicts {
@@ -90,40 +92,28 @@ func (r *reporter) locate(node ast.Node, check finding.Check, level finding.Leve
 	}}
 }
 
-func (r *reporter) explain(p *pending, node ast.Node, cause *evidence.Cause) {
-	if cause == nil {
-		return
-	}
-	// A note on the operation itself would say nothing new.
-	at := r.source.node(cause.Pos)
-	if at == node {
-		return
-	}
-	p.related = []analysis.RelatedInformation{{Pos: at.Pos(), End: at.End(), Message: cause.Message}}
-	p.Related = []finding.Note{{Pos: r.pass.Fset.Position(at.Pos()), Message: cause.Message}}
-}
-
 func (r *reporter) verdict(v *verdict) {
-	s := &v.site
+	s := v.site
 	if r.isSkipped(s.Pos) {
 		return
 	}
-	r.report.Summary.Levels[v.level]++
-	unproved := v.level > finding.Safe
-	if !r.options.Ranges && !r.options.Selects(s.Check, v.level) && !(r.options.StaleIgnores && unproved) {
+	r.count(v.Level, v.Unlikely)
+	unproved := v.Level > finding.Safe
+	if !r.options.Ranges && !r.options.Selects(s.Check, v.Level) && !(r.options.StaleIgnores && unproved) {
 		return
 	}
 	node := r.source.node(s.Pos)
-	p := r.locate(node, s.Check, v.level)
+	p := r.locate(node, s.Check, v.Level)
+	p.Unlikely, p.Includes = v.Unlikely, r.parts(v.Includes)
 	admitted := unproved && r.admit(&p)
 	if !admitted && !r.options.Ranges {
 		return
 	}
+	r.tell(&p, node, &v.Verdict)
 	p.Expr, p.Message, p.Operand = r.source.text(node), r.message(v, node), phrase.Span(s.Range())
 	if s.Check != finding.Divide {
 		p.Allowed = phrase.Span(s.Allowed())
 	}
-	r.explain(&p, node, v.cause)
 	if admitted {
 		p.Fix = r.widenFirst(v, node)
 		r.pending = append(r.pending, p)
@@ -134,18 +124,20 @@ func (r *reporter) verdict(v *verdict) {
 	}
 }
 
-func (r *reporter) misuse(m misuse) {
-	pos := m.call.Instr.(ssa.CallInstruction).Common().Pos()
-	if r.isSkipped(pos) {
-		return
+// count adds a verdict to the summary.
+func (r *reporter) count(level finding.Level, unlikely string) {
+	r.report.Summary.Levels[level]++
+	if unlikely != "" {
+		r.report.Summary.Unlikely++
 	}
-	r.report.Summary.Levels[finding.Likely]++
-	node := r.source.node(pos)
-	if p := r.locate(node, m.hazard.Check, finding.Likely); r.admit(&p) {
-		p.Expr, p.Message, p.Operand = r.source.text(node), r.misuseMessage(m, node), phrase.Span(m.value)
-		r.explain(&p, node, m.cause)
-		r.pending = append(r.pending, p)
+}
+
+func (r *reporter) parts(sites []*site.Site) (parts []finding.Part) {
+	for _, s := range sites {
+		node := r.source.node(s.Pos)
+		parts = append(parts, finding.Part{Pos: r.pass.Fset.Position(node.Pos()), End: r.pass.Fset.Position(node.End()), Check: s.Check, Expr: r.source.text(node)})
 	}
+	return parts
 }
 
 func (r *reporter) internalFailures() {

@@ -6,39 +6,65 @@ package idiom
 
 import (
 	"go/token"
-	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/effect"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
 // A Recognizer looks at the operations of one package.
 type Recognizer struct {
-	Sizes types.Sizes
+	*origin.Tracer
 
 	// NamesCount reports whether the shift at pos has a count that is not a literal.
 	NamesCount func(pos token.Pos) bool
 
-	pieces map[*ssa.Function]map[origin]uint64
+	pieces map[*ssa.Function]map[identity]uint64
 }
 
 // Deliberate names the idiom that an operation which may fail is part of, or returns "".
-func (r *Recognizer) Deliberate(s *site.Site) string {
+// The function does tells what becomes of its failed values.
+func (r *Recognizer) Deliberate(s *site.Site, does func() *effect.Effect) (idiom string) {
 	switch {
+	case s.IsAtomic():
+		if delta := s.Outcome.Y; !s.Value.Type().Signed() && delta.Lo().Cmp(cmmcore.Pow2(s.Width()-1)) >= 0 {
+			return "it subtracts in two's complement"
+		}
+		return ""
 	case s.Instr == nil:
 		return ""
 	case s.Check == finding.Conversion:
-		return r.conversion(s)
+		idiom = r.conversion(s, does)
 	case s.Check == finding.Shift:
-		return r.shift(s)
+		idiom = r.shift(s)
 	case s.Check == finding.Overflow:
-		return r.overflow(s)
+		idiom = r.overflow(s)
+	default:
+		return ""
 	}
-	return ""
+	if idiom == "" && r.mayBeTested(s.Instr) && does().Rejected {
+		return "every value that wraps is rejected next"
+	}
+	return idiom
+}
+
+// mayBeTested is a cheap way to tell that most results are not rejected.
+func (r *Recognizer) mayBeTested(v ssa.Value) bool {
+	return len(r.Tests(v)) > 0 || flow.AnyUse(v, func(use ssa.Instruction) bool {
+		switch use := use.(type) {
+		case *ssa.Store, *ssa.Phi, *ssa.Return:
+			return true
+		case *ssa.Convert:
+			return r.mayBeTested(use)
+		}
+		return false
+	})
 }
 
 // A conversion is a conversion with its widths.
@@ -46,10 +72,14 @@ type conversion struct {
 	*site.Site
 	x, result ssa.Value
 	from, to  int
+	does      func() *effect.Effect
 }
 
-func (r *Recognizer) conversion(s *site.Site) string {
-	c := &conversion{s, site.Converted(s.Instr), s.Instr, s.OperandWidth(r.Sizes), s.Width()}
+// isAmount reports whether the result serves as a size, an index, or something to divide or order.
+func (c *conversion) isAmount() bool { return c.does().Kinds&(effect.Harmful|effect.Reduced) != 0 }
+
+func (r *Recognizer) conversion(s *site.Site, does func() *effect.Effect) string {
+	c := &conversion{s, flow.Converted(s.Instr), s.Instr, s.OperandWidth(r.Sizes), s.Width(), does}
 	switch {
 	case r.isRangeCheck(c):
 		return "it is itself the range check"
@@ -74,25 +104,25 @@ func (r *Recognizer) overflow(s *site.Site) string {
 	switch {
 	case s.Value.Op() == cmmcore.Neg && !s.Value.Type().Signed():
 		return "it negates in two's complement"
-	case s.Value.Op() == cmmcore.Neg && isAbsolute(s.Instr) && site.AllUses(s.Instr, func(use ssa.Instruction) bool {
-		return site.Converted(use) != nil && r.width(use.(ssa.Value)) == s.Width() && !site.Signed(use.(ssa.Value).Type())
+	case s.Value.Op() == cmmcore.Neg && isAbsolute(s.Instr) && flow.AllUses(s.Instr, func(use ssa.Instruction) bool {
+		return flow.Converted(use) != nil && r.width(use.(ssa.Value)) == s.Width() && !site.Signed(use.(ssa.Value).Type())
 	}):
 		return "it codes the sign in the bits"
 	case !isBinary || b.Op == token.QUO:
 		return ""
 	case b.Op == token.SHL && r.shift(s) != "" && r.isRotation(b, s.Width()):
 		return "it is part of a rotation"
-	case b.Op == token.SUB && site.Is(b.Y, 1) && isPowerOfTwo(b.X):
+	case b.Op == token.SUB && flow.Is(b.Y, 1) && isPowerOfTwo(b.X), b.Op == token.SHL && isAllOnes(b.X) && !flow.IsConstant(b.Y):
 		return "it makes a mask"
 	case r.isMasked(b, s.Width(), 0):
 		return "only bits that survive it are used"
-	case b.Op == token.SHL && isConstant(b.Y) && s.Range().Within(cmmcore.Uint(s.Width()).Range()) && site.AllUses(b, isOr):
+	case b.Op == token.SHL && flow.IsConstant(b.Y) && s.Range().Within(cmmcore.Uint(s.Width()).Range()) && flow.AllUses(b, isOr):
 		return "it packs a value into a wider word"
-	case b.Op == token.SHL && isConstant(b.Y) && dropsBitsOnPurpose(b):
+	case b.Op == token.SHL && flow.IsConstant(b.Y) && dropsBitsOnPurpose(b):
 		return "it shifts bits out to be rid of them"
 	case b.Op == token.SUB && !s.Value.Type().Signed() && s.Range().Within(cmmcore.Between(cmmcore.Int64(-1), cmmcore.Int{})):
 		return "it makes a mask"
-	case site.AnyUse(b, func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 0) }):
+	case flow.AnyUse(b, func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 0) || dividesBack(use, b) }):
 		return "it is itself the overflow check"
 	case isMixed(b, 0) || feedsMixing(b) || b.Op == token.ADD && isMultiplier(b.Y):
 		return "it mixes the bits of a hash or a random number"
@@ -100,29 +130,40 @@ func (r *Recognizer) overflow(s *site.Site) string {
 	return ""
 }
 
-func isOr(use ssa.Instruction) bool { return site.Binary(use, token.OR) != nil }
-
-func isConstant(v ssa.Value) bool {
-	_, ok := site.Constant(v)
-	return ok
-}
+func isOr(use ssa.Instruction) bool { return flow.Binary(use, token.OR) != nil }
 
 // comparesWithOperand reports whether use orders the result of b, perhaps converted, against an operand of b.
 func comparesWithOperand(use ssa.Instruction, b *ssa.BinOp, depth int) bool {
-	if site.Converted(use) != nil && depth == 0 {
-		return site.AnyUse(use.(ssa.Value), func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 1) })
+	if flow.Converted(use) != nil && depth == 0 {
+		return flow.AnyUse(use.(ssa.Value), func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 1) })
 	}
 	test, ok := use.(*ssa.BinOp)
-	if !ok || !site.IsOrdering(test.Op) {
+	if !ok || !flow.IsOrdering(test.Op) {
 		return false
 	}
 	return slices.ContainsFunc([]ssa.Value{test.X, test.Y}, func(v ssa.Value) bool {
-		v = site.Unconverted(v)
-		return !isConstant(v) && (v == b.X || v == b.Y)
+		v = flow.Unconverted(v)
+		return !flow.IsConstant(v) && (v == b.X || v == b.Y)
 	})
 }
 
-func (r *Recognizer) width(v ssa.Value) int { return site.Width(v.Type(), r.Sizes) }
+// dividesBack reports whether use undoes the product or shift b, to compare the outcome with the other operand.
+func dividesBack(use ssa.Instruction, b *ssa.BinOp) bool {
+	back := flow.Binary(use, token.QUO, token.SHR)
+	if back == nil || back.X != b || b.Op != token.MUL && b.Op != token.SHL {
+		return false
+	}
+	return flow.AnyUse(back, func(use ssa.Instruction) bool {
+		test := flow.Binary(use, token.EQL, token.NEQ)
+		if test == nil {
+			return false
+		}
+		other := flow.Other(test, back)
+		return flow.Same(back.Y, b.X) && flow.Same(other, b.Y) || flow.Same(back.Y, b.Y) && flow.Same(other, b.X)
+	})
+}
+
+func (r *Recognizer) width(v ssa.Value) int { return r.Width(v.Type()) }
 
 // maxDepth bounds the searches along definitions and uses.
 const maxDepth = 5

@@ -7,16 +7,19 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 )
 
 // isMixing reports whether the conversion is of bits whose value means nothing.
 // A signed result that then serves as an amount does mean something.
 func (r *Recognizer) isMixing(c *conversion) bool {
-	if c.Value.Type().Signed() && site.IsAmount(c.result) || r.isZigzag(c.x) {
+	if r.isZigzag(c.x) {
 		return false
 	}
-	return isMixed(c.x, 0) || feedsMixing(c.result) || c.to == 8 && c.from > 8 && (isByteSum(c.x) || isBoxIndex(c.result))
+	// Nobody tests the range of bits that mean nothing.
+	vetting := func() flow.Vetting { return r.VettedBefore(c.x, flow.At(c.result.(ssa.Instruction))) }
+	mixed := isMixed(c.x, 0) && !vetting().Covers(flow.High) || feedsMixing(c.result) || c.to == 8 && c.from > 8 && (isByteSum(c.x) || isBoxIndex(c.result))
+	return mixed && !(c.Value.Type().Signed() && c.isAmount())
 }
 
 // isMixed reports whether v is a hash, a checksum or random bits.
@@ -24,13 +27,13 @@ func isMixed(v ssa.Value, depth int) bool {
 	if depth > maxDepth {
 		return false
 	}
-	if site.IsScrambled(v) {
+	if flow.IsScrambled(v) {
 		return true
 	}
 	deeper := func(v ssa.Value) bool { return isMixed(v, depth+1) }
 	switch v := v.(type) {
 	case *ssa.BinOp:
-		_, constantY := site.Constant(v.Y)
+		_, constantY := flow.Constant(v.Y)
 		switch v.Op {
 		case token.XOR:
 			return !constantY || deeper(v.X)
@@ -59,7 +62,7 @@ func isMixed(v ssa.Value, depth int) bool {
 func isFold(sum *ssa.BinOp) bool {
 	folds := func(high, low ssa.Value) bool {
 		whole, by := shifted(high)
-		mask := site.Binary(low, token.AND)
+		mask := flow.Binary(low, token.AND)
 		return by >= 8 && (low == whole || mask != nil && mask.X == whole)
 	}
 	return folds(sum.X, sum.Y) || folds(sum.Y, sum.X)
@@ -68,17 +71,17 @@ func isFold(sum *ssa.BinOp) bool {
 // isByteSum reports whether v adds up the bytes of some data, and is used for nothing else.
 func isByteSum(v ssa.Value) bool {
 	sum, ok := v.(*ssa.Phi)
-	return ok && len(site.Uses(sum)) == 2 && slices.ContainsFunc(sum.Edges, func(edge ssa.Value) bool {
-		step := site.Binary(edge, token.ADD)
-		return step != nil && step.X == sum && site.IsByteElement(site.Unconverted(step.Y))
+	return ok && len(flow.Uses(sum)) == 2 && slices.ContainsFunc(sum.Edges, func(edge ssa.Value) bool {
+		step := flow.Binary(edge, token.ADD)
+		return step != nil && step.X == sum && flow.IsByteElement(flow.Unconverted(step.Y))
 	})
 }
 
 // isBoxIndex reports whether a byte only selects an entry of a table that is then stirred in.
 func isBoxIndex(v ssa.Value) bool {
-	return site.AllUses(v, func(use ssa.Instruction) bool {
+	return flow.AllUses(v, func(use ssa.Instruction) bool {
 		entry, ok := use.(*ssa.IndexAddr)
-		return ok && site.AllUses(entry, func(use ssa.Instruction) bool {
+		return ok && flow.AllUses(entry, func(use ssa.Instruction) bool {
 			load, ok := use.(*ssa.UnOp)
 			return ok && feedsMixing(load)
 		})
@@ -101,15 +104,15 @@ func returns(v ssa.Value, ok func(ssa.Value) bool) bool {
 // isMultiplier reports whether v is the kind of constant that hashes multiply by:
 // large and odd, and unlike a unit or a mask.
 func isMultiplier(v ssa.Value) bool {
-	n, ok := site.Constant(v)
+	n, ok := flow.Constant(v)
 	const large = 1 << 16
 	return ok && n&1 == 1 && (n > large || n < -large) && n&(n+1) != 0
 }
 
 // feedsMixing reports whether v is only ever stirred into a hash or used as a seed.
 func feedsMixing(v ssa.Value) bool {
-	return site.AllUses(v, func(use ssa.Instruction) bool {
-		if fn := site.Callee(use); fn != nil {
+	return flow.AllUses(v, func(use ssa.Instruction) bool {
+		if fn := flow.Callee(use); fn != nil {
 			name := fn.Name()
 			return strings.HasPrefix(fn.Pkg().Path(), "math/rand") && (name == "Seed" || name == "NewSource" || name == "NewPCG")
 		}
@@ -117,14 +120,14 @@ func feedsMixing(v ssa.Value) bool {
 		if !ok {
 			return false
 		}
-		switch other := site.Other(b, v); b.Op {
+		switch other := flow.Other(b, v); b.Op {
 		case token.XOR:
-			_, constant := site.Constant(other)
+			_, constant := flow.Constant(other)
 			return !constant
 		case token.SHR, token.SHL:
-			return b.X == v && site.AllUses(b, func(use ssa.Instruction) bool {
-				xor := site.Binary(use, token.XOR)
-				return xor != nil && site.Other(xor, b) == v
+			return b.X == v && flow.AllUses(b, func(use ssa.Instruction) bool {
+				xor := flow.Binary(use, token.XOR)
+				return xor != nil && flow.Other(xor, b) == v
 			})
 		case token.MUL:
 			return isMultiplier(other)
@@ -137,13 +140,13 @@ func feedsMixing(v ssa.Value) bool {
 
 // isPolynomialStep reports whether sum, which adds to product, is h = h*k + ... with an odd k.
 func isPolynomialStep(sum *ssa.BinOp, product ssa.Value) bool {
-	mul := site.Binary(product, token.MUL)
+	mul := flow.Binary(product, token.MUL)
 	if mul == nil {
 		return false
 	}
 	for _, factor := range []ssa.Value{mul.X, mul.Y} {
 		if h, ok := factor.(*ssa.Phi); ok && slices.Contains(h.Edges, ssa.Value(sum)) {
-			k, ok := site.Constant(site.Other(mul, h))
+			k, ok := flow.Constant(flow.Other(mul, h))
 			return ok && k&1 == 1
 		}
 	}

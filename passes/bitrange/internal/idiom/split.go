@@ -8,22 +8,23 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 )
 
-// An origin identifies a value that may be split. Reading the same field or
+// An identity names a value that may be split. Reading the same field or
 // element twice gives two SSA values, so those go by the path to them.
-type origin struct {
+type identity struct {
 	root ssa.Value
 	path string
 }
 
-func originOf(v ssa.Value) origin {
-	extend := func(x ssa.Value, step string) origin {
-		o := originOf(x)
-		return origin{o.root, o.path + step}
+func identityOf(v ssa.Value) identity {
+	extend := func(x ssa.Value, step string) identity {
+		o := identityOf(x)
+		return identity{o.root, o.path + step}
 	}
-	switch v := site.Unconverted(v).(type) {
+	switch v := flow.Unconverted(v).(type) {
 	case *ssa.UnOp:
 		return extend(v.X, v.Op.String())
 	case *ssa.FieldAddr:
@@ -35,7 +36,7 @@ func originOf(v ssa.Value) origin {
 	case *ssa.Index:
 		return extend(v.X, "["+v.Index.Name())
 	case *ssa.BinOp:
-		if n, ok := site.Constant(v.Y); ok && v.Op != token.SHR && v.Op != token.QUO {
+		if n, ok := flow.Constant(v.Y); ok && v.Op != token.SHR && v.Op != token.QUO {
 			if _, nested := v.X.(*ssa.BinOp); !nested {
 				return extend(v.X, fmt.Sprint(v.Op, n))
 			}
@@ -45,17 +46,17 @@ func originOf(v ssa.Value) origin {
 			return extend(v.Call.Args[0], "len")
 		}
 	}
-	return origin{root: site.Unconverted(v)}
+	return identity{root: flow.Unconverted(v)}
 }
 
 // shifted writes v as whole >> by. Dividing by a power of two counts as shifting.
 func shifted(v ssa.Value) (whole ssa.Value, by int) {
 	for {
-		b := site.Binary(site.Unconverted(v), token.SHR, token.QUO)
+		b := flow.Binary(flow.Unconverted(v), token.SHR, token.QUO)
 		if b == nil {
 			return v, by
 		}
-		n, ok := site.Constant(b.Y)
+		n, ok := flow.Constant(b.Y)
 		if b.Op == token.QUO && n > 0 {
 			n, ok = int64(bits.TrailingZeros64(uint64(n))), ok && n&(n-1) == 0 && n >= 256
 		}
@@ -75,22 +76,22 @@ func lowBits(n int) uint64 {
 
 // piecesIn returns, for each value that fn shifts right, the bits of it that
 // are taken up from the shifted copies.
-func (r *Recognizer) piecesIn(fn *ssa.Function) map[origin]uint64 {
+func (r *Recognizer) piecesIn(fn *ssa.Function) map[identity]uint64 {
 	if taken, ok := r.pieces[fn]; ok {
 		return taken
 	}
-	taken := make(map[origin]uint64)
+	taken := make(map[identity]uint64)
 	for _, b := range fn.Blocks {
 		for _, instr := range b.Instrs {
-			if shift := site.Binary(instr, token.SHR, token.QUO); shift != nil {
+			if shift := flow.Binary(instr, token.SHR, token.QUO); shift != nil {
 				if whole, by := shifted(shift); by > 0 && by < 64 {
-					taken[originOf(whole)] |= r.bitsTaken(shift) << by
+					taken[identityOf(whole)] |= r.bitsTaken(shift) << by
 				}
 			}
 		}
 	}
 	if r.pieces == nil {
-		r.pieces = make(map[*ssa.Function]map[origin]uint64)
+		r.pieces = make(map[*ssa.Function]map[identity]uint64)
 	}
 	r.pieces[fn] = taken
 	return taken
@@ -98,15 +99,15 @@ func (r *Recognizer) piecesIn(fn *ssa.Function) map[origin]uint64 {
 
 // bitsTaken returns the bits of v that its uses keep.
 func (r *Recognizer) bitsTaken(v ssa.Value) (kept uint64) {
-	for _, use := range site.Uses(v) {
+	for _, use := range flow.Uses(v) {
 		b, _ := use.(*ssa.BinOp)
 		switch {
-		case site.Converted(use) != nil:
+		case flow.Converted(use) != nil:
 			kept |= lowBits(r.width(use.(ssa.Value)))
-		case b != nil && b.Op == token.AND && isConstant(b.Y):
-			mask, _ := site.Constant(b.Y)
+		case b != nil && b.Op == token.AND && flow.IsConstant(b.Y):
+			mask, _ := flow.Constant(b.Y)
 			kept |= lowBits(bits.Len64(uint64(max(mask, 0))))
-		case b != nil && (site.IsOrdering(b.Op) || b.Op == token.EQL || b.Op == token.NEQ):
+		case b != nil && (flow.IsOrdering(b.Op) || b.Op == token.EQL || b.Op == token.NEQ):
 		default:
 			kept = math.MaxUint64
 		}
@@ -125,7 +126,7 @@ func (r *Recognizer) isPiece(c *conversion) bool {
 	if by > 0 && by+c.to >= r.width(whole) && r.width(whole) > 0 {
 		return true // the top bits of a signed value
 	}
-	if shift := site.Binary(site.Unconverted(whole), token.SHR); shift != nil && isStepped(shift.Y, 0) {
+	if shift := flow.Binary(flow.Unconverted(whole), token.SHR); shift != nil && isStepped(shift.Y, 0) {
 		return true
 	}
 	return r.continues(c.Func.SSA, c.x, c.to, 0)
@@ -135,17 +136,17 @@ func (r *Recognizer) isPiece(c *conversion) bool {
 // v may pack pieces of several values.
 func (r *Recognizer) continues(fn *ssa.Function, v ssa.Value, kept, depth int) bool {
 	whole, by := shifted(v)
-	if next := by + kept; 0 < next && next < 64 && r.piecesIn(fn)[originOf(whole)]>>next&1 != 0 {
+	if next := by + kept; 0 < next && next < 64 && r.piecesIn(fn)[identityOf(whole)]>>next&1 != 0 {
 		return true
 	}
-	b := site.Binary(v, token.OR, token.SHL)
+	b := flow.Binary(v, token.OR, token.SHL)
 	if b == nil || depth == maxDepth {
 		return false
 	}
 	if b.Op == token.OR {
 		return r.continues(fn, b.X, kept, depth+1) || r.continues(fn, b.Y, kept, depth+1)
 	}
-	n, ok := site.Constant(b.Y)
+	n, ok := flow.Constant(b.Y)
 	return ok && 0 < n && n < int64(kept) && r.continues(fn, b.X, kept-int(n), depth+1)
 }
 
@@ -155,41 +156,41 @@ func (r *Recognizer) isPacking(c *conversion) bool {
 	if c.to < c.from || c.Value.Type().Signed() {
 		return false
 	}
-	isJoined := func(use ssa.Instruction) bool { return site.Binary(use, token.OR, token.XOR, token.SHL) != nil }
-	return site.AllUses(c.result, func(use ssa.Instruction) bool {
-		if shift := site.Binary(use, token.SHL); shift != nil {
-			return shift.X == c.result && site.Is(shift.Y, int64(max(c.to-c.from, c.to/2)))
+	isJoined := func(use ssa.Instruction) bool { return flow.Binary(use, token.OR, token.XOR, token.SHL) != nil }
+	return flow.AllUses(c.result, func(use ssa.Instruction) bool {
+		if shift := flow.Binary(use, token.SHL); shift != nil {
+			return shift.X == c.result && flow.Is(shift.Y, int64(max(c.to-c.from, c.to/2)))
 		}
 		wide, _ := use.(ssa.Value)
-		return c.to == c.from && site.Converted(use) != nil && r.width(wide) > c.to && site.AllUses(wide, isJoined)
+		return c.to == c.from && flow.Converted(use) != nil && r.width(wide) > c.to && flow.AllUses(wide, isJoined)
 	})
 }
 
 // comparesLowBits reports whether c is only tested for equality with another narrowed value.
 func (r *Recognizer) comparesLowBits(c *conversion) bool {
-	return c.to < c.from && site.AllUses(c.result, func(use ssa.Instruction) bool {
-		test := site.Binary(use, token.EQL, token.NEQ)
+	return c.to < c.from && flow.AllUses(c.result, func(use ssa.Instruction) bool {
+		test := flow.Binary(use, token.EQL, token.NEQ)
 		if test == nil {
 			return false
 		}
-		other := site.Converted(site.Other(test, c.result))
+		other := flow.Converted(flow.Other(test, c.result))
 		return other != nil && r.width(other) > c.to
 	})
 }
 
 // isStepped reports whether a shift count walks over the pieces of a value.
 func isStepped(count ssa.Value, depth int) bool {
-	switch v := site.Unconverted(count).(type) {
+	switch v := flow.Unconverted(count).(type) {
 	case *ssa.Phi:
 		for _, edge := range v.Edges {
-			if step := site.Binary(edge, token.ADD, token.SUB); step != nil && step.X == v {
-				n, ok := site.Constant(step.Y)
+			if step := flow.Binary(edge, token.ADD, token.SUB); step != nil && step.X == v {
+				n, ok := flow.Constant(step.Y)
 				return ok && n > 1
 			}
 		}
 	case *ssa.BinOp:
-		_, constantX := site.Constant(v.X)
-		_, constantY := site.Constant(v.Y)
+		_, constantX := flow.Constant(v.X)
+		_, constantY := flow.Constant(v.Y)
 		if v.Op == token.MUL || v.Op == token.SHL {
 			return constantY || constantX && v.Op == token.MUL
 		}
@@ -201,8 +202,8 @@ func isStepped(count ssa.Value, depth int) bool {
 // isMasked reports whether every use of v, which has the given width, leads
 // to a mask by steps in which high bits cannot affect low ones.
 func (r *Recognizer) isMasked(v ssa.Value, width, depth int) bool {
-	return depth < maxDepth && site.AllUses(v, func(use ssa.Instruction) bool {
-		if site.Converted(use) != nil {
+	return depth < maxDepth && flow.AllUses(v, func(use ssa.Instruction) bool {
+		if flow.Converted(use) != nil {
 			w := r.width(use.(ssa.Value))
 			return w > 0 && r.isMasked(use.(ssa.Value), min(w, width), depth+1)
 		}
@@ -211,7 +212,7 @@ func (r *Recognizer) isMasked(v ssa.Value, width, depth int) bool {
 			not, ok := use.(*ssa.UnOp)
 			return ok && r.isMasked(not, width, depth+1)
 		}
-		n, constant := site.Constant(site.Other(b, v))
+		n, constant := flow.Constant(flow.Other(b, v))
 		switch b.Op {
 		case token.AND:
 			if constant {

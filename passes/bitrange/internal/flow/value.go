@@ -1,4 +1,4 @@
-package site
+package flow
 
 import (
 	"go/constant"
@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
 )
 
 // This file has the small questions about SSA that the heuristics share.
@@ -89,6 +91,15 @@ func Constant(v ssa.Value) (int64, bool) {
 	return int64(u), true
 }
 
+// Number returns the value of v if it is an integer constant, perhaps converted.
+func Number(v ssa.Value) (cmmcore.Int, bool) {
+	n, ok := Constant(v)
+	if ok && n < 0 && IsUnsigned(Unconverted(v).Type()) {
+		return cmmcore.Int64(n).Add(cmmcore.Pow2(64)), true
+	}
+	return cmmcore.Int64(n), ok
+}
+
 // Is reports whether v is the constant n.
 func Is(v ssa.Value, n int64) bool {
 	c, ok := Constant(v)
@@ -112,6 +123,45 @@ func Callee(v any) *types.Func {
 		return nil
 	}
 	return fn
+}
+
+// IsBuiltin reports whether v calls a built-in function with one of the names.
+func IsBuiltin(v any, names ...string) bool {
+	call, ok := v.(*ssa.Call)
+	if !ok {
+		return false
+	}
+	b, ok := call.Call.Value.(*ssa.Builtin)
+	return ok && slices.Contains(names, b.Name())
+}
+
+// Name returns "path.Func" or "path.Type.Method" for what v calls, or "".
+func Name(v any) string {
+	fn := Callee(v)
+	if fn == nil {
+		return ""
+	}
+	if recv := fn.Signature().Recv(); recv != nil {
+		t := recv.Type()
+		if p, ok := t.(*types.Pointer); ok {
+			t = p.Elem()
+		}
+		if named, ok := types.Unalias(t).(*types.Named); ok {
+			return fn.Pkg().Path() + "." + named.Obj().Name() + "." + fn.Name()
+		}
+	}
+	return fn.Pkg().Path() + "." + fn.Name()
+}
+
+// IsOrdering reports whether op is <, <=, > or >=.
+func IsOrdering(op token.Token) bool {
+	return op == token.LSS || op == token.LEQ || op == token.GTR || op == token.GEQ
+}
+
+// IsConstant reports whether v is an integer constant, perhaps converted.
+func IsConstant(v ssa.Value) bool {
+	_, ok := Constant(v)
+	return ok
 }
 
 // IsByteElement reports whether v is read from a byte slice, a byte array or a string.
@@ -173,29 +223,13 @@ func isShiftedByte(v ssa.Value) bool {
 	return Converted(v) != nil && IsByteElement(Unconverted(v))
 }
 
-// IsAmount reports whether v serves as a size, an index, or something to divide or order.
-func IsAmount(v ssa.Value) bool { return isAmount(v, 5) }
-
-func isAmount(v ssa.Value, steps int) bool {
-	return steps > 0 && AnyUse(v, func(use ssa.Instruction) bool {
-		switch use := use.(type) {
-		case *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.MakeSlice:
-			return true
-		case *ssa.BinOp:
-			if use.Op == token.ADD || use.Op == token.SUB {
-				return isAmount(use, steps-1)
-			}
-			return use.Op == token.REM || use.Op == token.QUO || IsOrdering(use.Op)
-		case *ssa.Phi, *ssa.Convert, *ssa.ChangeType:
-			return isAmount(use.(ssa.Value), steps-1)
-		}
-		fn := Callee(use)
-		return fn != nil && (fn.Pkg().Path() == "io" || fn.Name() == "Seek" || fn.Name() == "ReadAt")
-	})
-}
-
-// IsWord reports whether t has the size of the target's word.
-func IsWord(t types.Type) bool {
-	b, ok := t.Underlying().(*types.Basic)
-	return ok && (b.Kind() == types.Int || b.Kind() == types.Uint || b.Kind() == types.Uintptr)
+// IsDecoder reports whether fn is one of the standard library's general decoders, or
+// follows their convention. Such a function works by reflection, which leaves no other trace.
+func IsDecoder(fn *types.Func) bool {
+	if fn == nil {
+		return false
+	}
+	name := fn.Name()
+	named := strings.HasPrefix(name, "Unmarshal") || strings.HasPrefix(name, "Decode") || name == "Read" && fn.Pkg().Path() == "encoding/binary"
+	return named && slices.ContainsFunc(slices.Collect(fn.Signature().Params().Variables()), func(p *types.Var) bool { return IsAny(p.Type()) })
 }

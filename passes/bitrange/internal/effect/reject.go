@@ -1,0 +1,125 @@
+package effect
+
+import (
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+)
+
+// A guard is a test on which all the failed values take one way.
+type guard struct {
+	flow.Test
+	failed bool // their outcome
+}
+
+// rejecting returns the tests of v that tell the failed values from good ones.
+func (s *search) rejecting(v ssa.Value) (guards []guard) {
+	if s.wrap == Anything {
+		return nil
+	}
+	for _, twin := range s.Twins(v) {
+		for _, use := range flow.Uses(twin) {
+			if test, ok := flow.TestOf(twin, use); ok && !test.EndsLoop() {
+				if failed, same := s.outcome(test, twin); same {
+					guards = append(guards, guard{test, failed})
+				}
+			}
+		}
+	}
+	return guards
+}
+
+// outcome returns the result of a test for the failed values, if it is the same for all of them.
+func (s *search) outcome(t flow.Test, v ssa.Value) (truth, same bool) {
+	n, constant := flow.Constant(t.Other)
+	below := t.Op == token.LSS || t.Op == token.LEQ || t.Op == token.NEQ
+	switch s.wrap {
+	case Negative:
+		// A test against 0 for equality, or against one case of many, is about something else.
+		if constant && flow.IsOrdering(t.Op) {
+			return below, n >= 0 || n == -1 && (t.Op == token.LEQ || t.Op == token.GTR)
+		}
+		return below, !flow.IsUnsigned(v.Type()) && !flow.IsOrdering(t.Op) && isSize(t.Other, 0)
+	case Huge:
+		if !flow.IsUnsigned(v.Type()) || !flow.IsOrdering(t.Op) {
+			return false, false
+		}
+		return !below, constant && n > 1 && n>>(max(s.Width(v.Type()), 1)-1) == 0 || isSize(t.Other, 0)
+	case Zero:
+		switch t.Op {
+		case token.EQL, token.LEQ, token.NEQ, token.GTR:
+			return t.Op == token.EQL || t.Op == token.LEQ, constant && n == 0
+		}
+		return t.Op == token.LSS, constant && n > 0
+	}
+	return false, false
+}
+
+// isSize reports whether v is a length, give or take a constant.
+func isSize(v ssa.Value, depth int) bool {
+	const maxDepth = 3
+	v = flow.Unconverted(v)
+	if b := flow.Binary(v, token.ADD, token.SUB, token.QUO, token.MUL); b != nil && depth < maxDepth {
+		return flow.IsConstant(b.Y) && isSize(b.X, depth+1)
+	}
+	return flow.IsBuiltin(v, "len", "cap")
+}
+
+// isGuarded reports whether the failed values of v have been told apart by the time of a use.
+func (s *search) isGuarded(v ssa.Value, use ssa.Instruction, guards []guard) bool {
+	if len(guards) == 0 {
+		return false
+	}
+	if _, compares := flow.TestOf(v, use); compares {
+		// The order of the tests in one condition does not matter.
+		return slices.ContainsFunc(guards, func(g guard) bool { return g.Cmp == use || g.turnsAway() || g.decided(flow.At(use)) })
+	}
+	places := []flow.Place{flow.At(use)}
+	if phi, ok := use.(*ssa.Phi); ok {
+		places = nil
+		for i, edge := range phi.Edges {
+			if edge == v {
+				places = append(places, flow.Place{Block: phi.Block().Preds[i], To: phi.Block()})
+			}
+		}
+	}
+	return !slices.ContainsFunc(places, func(p flow.Place) bool {
+		return !slices.ContainsFunc(guards, func(g guard) bool { return g.decided(p) })
+	})
+}
+
+func (g guard) decided(p flow.Place) bool {
+	_, known := g.Outcome(p)
+	return known
+}
+
+// turnsAway reports whether the failed values leave the function, or a condition that is stored, at this test.
+func (g guard) turnsAway() bool {
+	if g.Branch == nil {
+		return true
+	}
+	next := g.Branch.Block().Succs[1]
+	if g.failed {
+		next = g.Branch.Block().Succs[0]
+	}
+	return flow.Leaves(next) || len(next.Instrs) > 0 && len(next.Preds) > 1
+}
+
+// isRejectedAfter reports whether the function reads back what it has stored, and leaves if that has failed.
+func (s *search) isRejectedAfter(store *ssa.Store, reads []ssa.Value) bool {
+	return slices.ContainsFunc(reads, func(read ssa.Value) bool {
+		if read.Parent() != store.Parent() || read.Pos() < store.Pos() || !store.Block().Dominates(read.(ssa.Instruction).Block()) {
+			return false
+		}
+		return slices.ContainsFunc(s.rejecting(read), func(g guard) bool {
+			if g.Branch == nil || g.Cmp.Pos() < store.Pos() {
+				return false
+			}
+			succs := g.Branch.Block().Succs
+			return g.failed && flow.Leaves(succs[0]) || !g.failed && flow.Leaves(succs[1])
+		})
+	})
+}

@@ -1,0 +1,165 @@
+package rank
+
+import (
+	"cmp"
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
+	"github.com/bitrange/bitrange/passes/finding"
+)
+
+// A Judged site has its verdict.
+type Judged struct {
+	Site *site.Site
+	*Verdict
+}
+
+// Connect relates the unproved operations of a package that belong to one fault. A chain of
+// arithmetic keeps one likely link, and the panic that a likely wrap leads to becomes likely too.
+func Connect(all []Judged) {
+	sums, panics := make(map[ssa.Value]Judged), make(map[ssa.Instruction]Judged)
+	var wraps, chained, accesses []Judged
+	for _, j := range all {
+		switch s := j.Site; {
+		case j.Level < finding.Possible:
+		case s.Access != nil:
+			panics[s.Access.Instruction] = j
+			if j.Level == finding.Likely {
+				accesses = append(accesses, j)
+			}
+		case s.Instr == nil:
+		case s.Check == finding.Divide:
+			panics[s.Instr.(ssa.Instruction)] = j
+		case s.Check == finding.Overflow:
+			if sums[s.Instr] = j; j.Level == finding.Likely {
+				chained = append(chained, j)
+			}
+			fallthrough
+		default:
+			wraps = append(wraps, j)
+		}
+	}
+	foldChains(chained, sums)
+	foldAccesses(accesses)
+	for _, j := range wraps {
+		if j.Level == finding.Likely && j.Lead != nil && j.Lead.Effect != nil {
+			link(j, panics)
+		}
+	}
+}
+
+// foldChains keeps, of the likely operations that feed each other, the one with the most specific evidence.
+func foldChains(likely []Judged, sums map[ssa.Value]Judged) {
+	slices.SortStableFunc(likely, func(a, b Judged) int { return cmp.Compare(a.row, b.row) })
+	for _, head := range likely {
+		if head.PartOf != nil || head.Includes != nil {
+			continue
+		}
+		// In x * 60 * 60, the whole product says more than its start.
+		for {
+			uses := flow.Uses(head.Site.Instr)
+			if len(uses) != 1 || flow.Binary(uses[0], token.MUL, token.ADD, token.SHL) == nil {
+				break
+			}
+			outer, ok := sums[uses[0].(ssa.Value)]
+			if !ok || outer.Level != finding.Likely || outer.row != head.row || !isOneLine(head.Site, outer.Site) {
+				break
+			}
+			head = outer
+		}
+		for _, v := range chain(head.Site.Instr) {
+			if part, ok := sums[v]; ok && part.Verdict != head.Verdict && part.Includes == nil && part.PartOf == nil &&
+				(part.Level == finding.Likely || part.Level == finding.Possible && isOneLine(head.Site, part.Site)) {
+				fold(part, head)
+			}
+		}
+	}
+}
+
+func fold(part, into Judged) {
+	part.Level, part.Unlikely, part.PartOf = finding.Possible, "", into.Site
+	into.Includes = append(into.Includes, part.Site)
+}
+
+func isOneLine(a, b *site.Site) bool {
+	fset := a.Func.SSA.Prog.Fset
+	return fset.Position(a.Pos).Line == fset.Position(b.Pos).Line
+}
+
+// chain returns the arithmetic that v is worked out from or goes into, and any that repeats it.
+func chain(v ssa.Value) []ssa.Value {
+	const maxLinks = 64
+	links := []ssa.Value{v}
+	add := func(next any) {
+		switch next.(type) {
+		case *ssa.BinOp, *ssa.Phi, *ssa.Convert, *ssa.ChangeType:
+			if v := next.(ssa.Value); flow.IsNumber(v.Type()) && len(links) < maxLinks && !slices.Contains(links, v) {
+				links = append(links, v)
+			}
+		}
+	}
+	if b, ok := v.(*ssa.BinOp); ok {
+		for _, block := range b.Parent().Blocks {
+			for _, instr := range block.Instrs {
+				if other := flow.Binary(instr, b.Op); other != nil && b.Block().Dominates(block) && repeats(b, other) {
+					add(other)
+				}
+			}
+		}
+	}
+	for i := 0; i < len(links); i++ {
+		for _, use := range flow.Uses(links[i]) {
+			add(use)
+		}
+	}
+	// Going back only after going forth keeps out the other uses of the operands.
+	for i := 0; i < len(links); i++ {
+		for _, operand := range links[i].(ssa.Instruction).Operands(nil) {
+			if _, joins := links[i].(*ssa.Phi); !joins {
+				add(*operand)
+			}
+		}
+	}
+	return links
+}
+
+func repeats(a, b *ssa.BinOp) bool {
+	commutes := a.Op == token.ADD || a.Op == token.MUL
+	return flow.Same(a, b) || commutes && flow.Same(a.X, b.Y) && flow.Same(a.Y, b.X)
+}
+
+// foldAccesses keeps the first of the accesses that one value makes fail.
+func foldAccesses(likely []Judged) {
+	for i, first := range likely {
+		if first.PartOf != nil || first.Lead == nil {
+			continue
+		}
+		for _, next := range likely[i+1:] {
+			if next.Site.Func != first.Site.Func {
+				break
+			}
+			if next.PartOf == nil && next.Lead != nil && next.Lead.Need.SSA != nil && first.Lead.Need.SSA != nil &&
+				next.Lead.Need.Side == first.Lead.Need.Side && flow.Same(next.Lead.Need.SSA, first.Lead.Need.SSA) {
+				fold(next, first)
+			}
+		}
+	}
+}
+
+// link makes the nearest panic that a wrap leads to a part of its story.
+func link(wrap Judged, panics map[ssa.Instruction]Judged) {
+	for _, instr := range wrap.Lead.Effect.Accesses {
+		p, ok := panics[instr]
+		if !ok || p.PartOf != nil {
+			continue
+		}
+		if wrap.Consequence = p.Site; p.Cause == nil && p.Level < finding.Certain {
+			p.Level, p.Unlikely, p.Cause = finding.Likely, "", wrap.Site
+		}
+		return
+	}
+}

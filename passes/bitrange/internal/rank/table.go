@@ -1,0 +1,130 @@
+package rank
+
+import (
+	"github.com/bitrange/bitrange/passes/bitrange/internal/distance"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/effect"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/shape"
+	"github.com/bitrange/bitrange/passes/finding"
+)
+
+// A rule makes an operation likely if one way for it to fail has all that the rule names.
+type rule struct {
+	origins origins           // one of these chooses the value, and nobody has tested it; or anyone
+	within  distance.Distance // it need be no more extreme than this
+	shape   shape.Shape       // the code has this form; or nil
+	effects effect.Kind       // the failed value does one of these; or whatever
+}
+
+type origins uint32
+
+const (
+	anyone origins = 0
+
+	input      origins = 1<<origin.Decoded | 1<<origin.Parsed
+	decoded    origins = 1 << origin.Decoded
+	parsed     origins = 1 << origin.Parsed
+	data       origins = input | 1<<origin.Byte
+	caller     origins = 1 << origin.Caller
+	setting    origins = 1 << origin.Setting
+	unknown    origins = 1 << origin.Unknown
+	size       origins = 1 << origin.Size
+	counter    origins = 1 << origin.Counter
+	hash       origins = 1 << origin.Scrambled
+	documented origins = 1 << origin.Documented
+	sentinel   origins = 1 << origin.Sentinel
+)
+
+const (
+	near    = distance.Near
+	distant = distance.Distant
+	far     = distance.Far
+
+	whatever effect.Kind = 0
+	harmful              = effect.Harmful
+	accesses             = effect.Indexes | effect.Sizes | effect.Divides
+)
+
+var all, either, not = shape.All, shape.Either, shape.Not
+
+// table decides what is likely. docs/checks.md has the same rows in words.
+// The first rule that applies tells the story, so the more specific come first.
+var table = map[finding.Check][]rule{
+	finding.Conversion: {
+		{anyone, far, shape.ShiftedAway, whatever},
+		{anyone, distant, shape.OffByOne, whatever},
+		{anyone, far, shape.Passed, whatever},
+		{size | data, near, shape.NarrowedEarly, whatever},
+		{input | caller | setting, distant, shape.OneSided, whatever},
+		{input, distant, all(shape.Alone, shape.Recent), accesses | effect.Checked | effect.Times},
+		{input, distant, all(shape.Narrows, shape.Itself, shape.Fresh, not(shape.Replied)), whatever},
+		{input, distant, all(shape.Narrows, shape.Itself, shape.Recent, not(shape.Replied)), effect.Kept | effect.Returned},
+		{input, distant, all(shape.ToWord, shape.Itself, shape.Fresh, not(shape.Replied)), effect.Returned},
+		{sentinel, near, shape.Alone, whatever},
+		{documented, near, all(shape.Alone, shape.TooHigh), whatever},
+		{size, near, all(shape.Short, shape.Alone, shape.TooHigh, shape.Length), effect.Written | effect.Checked},
+		{counter, near, all(shape.Short, shape.Runaway), whatever},
+		{setting, distant, all(shape.Narrows, shape.DeclaredWider), whatever},
+		{caller | setting, distant, shape.CheckedLate, whatever},
+		{hash, distant, shape.Signed, effect.Reduced | accesses},
+	},
+	finding.Shift: {
+		{anyone, far, shape.WidenedLate, whatever},
+		{anyone, distant, shape.OffByOne, whatever},
+		{anyone, far, shape.Passed, whatever},
+		{anyone, near, shape.Runaway, whatever},
+		{data | sentinel | documented, near, all(shape.Alone, shape.Recent), whatever},
+		{documented, near, nil, whatever},
+		{caller | setting, near, shape.OneSided, whatever},
+		{anyone, near, shape.Doubles, effect.Times | effect.Sizes | effect.Returned},
+	},
+	finding.Divide: {
+		{anyone, far, shape.Passed, whatever},
+		{anyone, near, shape.Quotient, whatever},
+		{data, near, all(shape.Alone, shape.Recent, shape.MayBeZero), whatever},
+		{size, near, shape.MayBeEmpty, whatever},
+	},
+	finding.Overflow: {
+		{anyone, far, shape.Gathers, whatever},
+		{anyone, far, shape.Endless, whatever},
+		{anyone, far, shape.Drains, whatever},
+		{anyone, far, shape.Passed, whatever},
+		{anyone, distant, shape.Compares, whatever},
+		{data | caller | setting | unknown, distant, all(shape.Short, shape.WithConstant, shape.WidenedLate), whatever},
+		{data, distant, all(shape.Short, shape.TooHigh, shape.WidenedLate), whatever},
+		{input, distant, all(shape.Fresh, shape.WidenedLate), harmful},
+		{input | caller | setting, distant, all(shape.Scales, shape.WidenedLate), whatever},
+		{anyone, near, shape.Doubles, whatever},
+		{input | caller | setting, distant, shape.LimitPlusOne, whatever},
+		{caller, distant, shape.Deadline, whatever},
+		{hash | parsed, distant, all(shape.Fresh, shape.Negates), whatever},
+		{input, distant, all(shape.Rises, not(shape.Steps)), accesses},
+		{input, distant, all(shape.Rises, not(shape.Steps), either(shape.Fresh, shape.Narrow)), effect.Checked | effect.Loops},
+		{data, near, all(shape.Underflows, shape.WithConstant, shape.MayBeZero, shape.Recent), accesses},
+		{parsed, distant, all(shape.Rises, shape.Scales, shape.Fresh, not(shape.Replied)), effect.Times | effect.Returned},
+		{input, distant, all(shape.Rises, shape.Multiplies), effect.Times | effect.Returned},
+	},
+	finding.Bounds: {
+		{anyone, far, shape.LastPlusOne, whatever},
+		{input, distant, all(shape.Negative, not(shape.Replied)), whatever},
+		{sentinel, near, all(shape.Negative, shape.NotFound), whatever},
+		{decoded, distant, all(shape.Allocates, shape.Itself), whatever},
+		{input, distant, all(shape.TooHigh, not(shape.Allocates), shape.Itself, shape.Fresh), whatever},
+		{anyone, near, all(shape.Counts, shape.Shortfall), whatever},
+		{anyone, near, all(shape.Counts, shape.Quotient), whatever},
+		{anyone, far, shape.Cycles, whatever},
+	},
+	finding.Float: {
+		{anyone, far, shape.Grows, whatever},
+		{parsed, far, shape.FromText, whatever},
+		{anyone, far, shape.Ratio, whatever},
+	},
+	// A value that enters a declared range, or another package's function that cannot take it.
+	finding.Range: {
+		{anyone, distant, shape.OffByOne, whatever},
+		{input | sentinel | documented, distant, all(shape.Alone, shape.Recent), whatever},
+	},
+}
+
+// exhaustion is the one rule for an operation that cannot panic: a size that can be allocated in theory.
+var exhaustion = rule{decoded, distant, all(shape.Alone, shape.Recent), whatever}

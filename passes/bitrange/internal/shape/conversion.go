@@ -1,0 +1,67 @@
+package shape
+
+import (
+	"go/token"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+)
+
+// Narrows holds when a conversion drops bits that the failing value has, rather than just reading its sign another way.
+func Narrows(c *Case) (Match, bool) {
+	width := c.Site.Width()
+	if width >= c.Site.OperandWidth(c.Sizes) {
+		return Match{}, false
+	}
+	fitsBits := cmmcore.Sint(width).Range().Join(cmmcore.Uint(width).Range())
+	return plainly(!c.Failing.Within(fitsBits))
+}
+
+// Short holds when the result has 16 bits or fewer.
+func Short(c *Case) (Match, bool) { return plainly(c.Site.Width() <= 16) }
+
+// ToWord holds when the result is an int or a uint, which no format has a field of: they are for sizes.
+func ToWord(c *Case) (Match, bool) { return plainly(flow.IsWord(c.Site.Types[0])) }
+
+// DeclaredWider holds when the operand's type names its width, which somebody thought it would need.
+func DeclaredWider(c *Case) (Match, bool) {
+	return plainly(len(c.Need.Path) == 0 && !flow.IsWord(c.Site.Types[1]) && c.Side == flow.High && 2*c.Site.Width() <= c.Site.OperandWidth(c.Sizes))
+}
+
+// NarrowedEarly holds when a narrowed value is only then divided, which might have made it fit.
+func NarrowedEarly(c *Case) (Match, bool) {
+	v := c.Site.Instr
+	if _, narrows := Narrows(c); !narrows || v == nil {
+		return Match{}, false
+	}
+	divides := func(use ssa.Instruction) bool {
+		b := flow.Binary(use, token.QUO, token.SHR)
+		return b != nil && b.X == v && flow.IsConstant(b.Y)
+	}
+	if !flow.AllUses(v, divides) {
+		return Match{}, false
+	}
+	return Match{Pos: flow.Uses(v)[0].Pos(), Note: "it is divided only here, after its high bits are lost", Advice: "divide before converting"}, true
+}
+
+// ShiftedAway holds when a conversion keeps only the zeros that a left shift has just brought in.
+func ShiftedAway(c *Case) (Match, bool) {
+	shift := flow.Binary(flow.Converted(c.Site.Instr), token.SHL)
+	if shift == nil {
+		return Match{}, false
+	}
+	n, constant := flow.Constant(shift.Y)
+	return Match{Advice: "the result is always 0, as the shift moves every bit out of it: was >> meant?"}, constant && n >= int64(c.Site.Width())
+}
+
+// Signed holds when the result's type is.
+func Signed(c *Case) (Match, bool) { return plainly(c.Site.Value.Type().Signed()) }
+
+// Length holds when the operand is the length of something, as it is or as it was passed.
+func Length(c *Case) (Match, bool) {
+	_, computed := c.Need.SSA.(*ssa.BinOp)
+	fn := flow.Callee(c.Source.At())
+	return plainly(!computed && c.Source.Stored == 0 && (flow.IsBuiltin(c.Source.At(), "len") || fn != nil && fn.Name() == "Len"))
+}

@@ -1,0 +1,118 @@
+package shape
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+)
+
+// This file has the shapes in which a guard would do, but for something that no program does.
+
+// SecondCall holds when the operand is the result of a getter whose earlier result was checked.
+func SecondCall(c *Case) (Match, bool) {
+	call, ok := c.leaf().(*ssa.Call)
+	if !ok || flow.Callee(call) == nil {
+		return Match{}, false
+	}
+	failing := c.Need.Failing
+	for _, earlier := range c.Twins(call)[1:] {
+		for _, test := range c.Tests(earlier) {
+			if truth, known := test.Outcome(c.Place); known {
+				failing = failing.Meet(test.Passing(truth))
+			}
+		}
+	}
+	return plainly(failing.IsEmpty())
+}
+
+// An Acceptance is what a validator lets through, provided that the exported errors which it returns are not nil.
+// It can be encoded with gob.
+type Acceptance struct {
+	Param  int
+	Field  string // of the parameter; empty for the parameter itself
+	Length bool
+	Range  cmmcore.Range
+}
+
+// Acceptances returns what fn accepts, if it refuses values by returning an exported variable.
+func Acceptances(fn *ssa.Function) (accepted []Acceptance) {
+	for _, b := range fn.Blocks {
+		if !returnsExportedError(b) {
+			continue
+		}
+		for _, pred := range b.Preds {
+			branch, ok := pred.Instrs[len(pred.Instrs)-1].(*ssa.If)
+			if !ok {
+				continue
+			}
+			cmp, ok := branch.Cond.(*ssa.BinOp)
+			if !ok {
+				continue
+			}
+			for _, v := range []ssa.Value{cmp.X, cmp.Y} {
+				base, a := selection(v)
+				param, _ := base.(*ssa.Parameter)
+				if test, ok := flow.TestOf(v, cmp); ok && param != nil && flow.IsNumber(v.Type()) && flow.IsConstant(test.Other) {
+					a.Param, a.Range = slices.Index(fn.Params, param), test.Passing(pred.Succs[0] != b)
+					accepted = append(accepted, a)
+				}
+			}
+		}
+	}
+	return accepted
+}
+
+func returnsExportedError(b *ssa.BasicBlock) bool {
+	ret, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return)
+	if !ok || len(ret.Results) == 0 {
+		return false
+	}
+	load, ok := ret.Results[len(ret.Results)-1].(*ssa.UnOp)
+	if !ok || !types.IsInterface(load.Type()) {
+		return false
+	}
+	global, ok := load.X.(*ssa.Global)
+	return ok && global.Object() != nil && global.Object().Exported()
+}
+
+// selection writes v as base, base.Field, or the length of either.
+func selection(v ssa.Value) (base ssa.Value, a Acceptance) {
+	if v = flow.Unconverted(v); flow.IsBuiltin(v, "len") {
+		v, a.Length = v.(*ssa.Call).Call.Args[0], true
+	}
+	if load, ok := v.(*ssa.UnOp); ok {
+		if addr, ok := load.X.(*ssa.FieldAddr); ok && flow.Field(addr) != nil {
+			v, a.Field = addr.X, flow.Field(addr).Name()
+		}
+	}
+	return v, a
+}
+
+// Validated returns the shape in which a validator has refused the failing values with an exported error.
+func Validated(acceptances func(ssa.CallInstruction) []Acceptance) Shape {
+	return func(c *Case) (Match, bool) {
+		base, want := selection(c.Need.SSA)
+		failing := c.Need.Failing
+		for _, given := range []ssa.Value{base, c.leaf()} {
+			for _, twin := range c.Twins(given) {
+				for _, use := range flow.Uses(twin) {
+					call, ok := use.(*ssa.Call)
+					if !ok || call.Block() == c.Place.Block || !call.Block().Dominates(c.Place.Block) || len(flow.Uses(call)) == 0 {
+						continue
+					}
+					for _, a := range acceptances(call) {
+						if args := flow.Args(call); a.Param < len(args) && args[a.Param] == twin && a.Field == want.Field && a.Length == want.Length {
+							failing = failing.Meet(a.Range)
+						}
+					}
+				}
+			}
+			want = Acceptance{}
+		}
+		return plainly(failing.IsEmpty())
+	}
+}

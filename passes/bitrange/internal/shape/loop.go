@@ -1,0 +1,250 @@
+package shape
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
+	"github.com/bitrange/bitrange/passes/finding"
+)
+
+// Gathers holds for n = n*10 + digit in a loop that limits neither n nor the number of digits.
+func Gathers(c *Case) (Match, bool) {
+	b := c.operation(token.MUL, token.SHL)
+	if b == nil || c.Side == flow.Low {
+		return Match{}, false
+	}
+	carried, by := b.X, b.Y
+	if b.Op == token.MUL && flow.IsConstant(b.X) {
+		carried, by = by, carried
+	}
+	base, _ := flow.Constant(by)
+	if b.Op == token.SHL && 0 < base && base <= 8 {
+		base = 1 << base
+	}
+	n, ok := carried.(*ssa.Phi)
+	if !ok || !origin.IsBase(base) || !flow.IsLoopHead(n.Block()) {
+		return Match{}, false
+	}
+	steps, digit := c.nextNumber(b, n)
+	if digit == nil {
+		return Match{}, false
+	}
+	loop := flow.Loop(n.Block())
+	for _, v := range append(steps, n) {
+		if slices.ContainsFunc(c.Tests(v), func(t flow.Test) bool {
+			// A word with room to spare, and a limit afterwards, is wrong only for absurd input.
+			roomy := c.Site.Width() == 64 && flow.IsConstant(t.Other) && t.Concern() == flow.High
+			return flow.IsOrdering(t.Op) && (roomy || slices.Contains(loop, t.Cmp.Block()))
+		}) {
+			return Match{}, false
+		}
+	}
+	return Match{Pos: digit.Pos(), Note: "the digits come from here, and the loop takes any number of them", Advice: "stop before the next digit makes it too large"},
+		!c.isBounded(loop, n)
+}
+
+// nextNumber follows a product to the next value of n, and returns the values on the way and the byte that is added.
+func (c *Case) nextNumber(product ssa.Value, n *ssa.Phi) (steps []ssa.Value, digit ssa.Instruction) {
+	const maxSteps = 6
+	for v := product; len(steps) < maxSteps; {
+		if steps = append(steps, v); digit != nil && flow.LeadsTo(v, n) {
+			return steps, digit
+		}
+		i := slices.IndexFunc(flow.Uses(v), func(use ssa.Instruction) bool { return flow.Binary(use, token.ADD, token.OR, token.SUB) != nil })
+		if i < 0 {
+			break
+		}
+		sum := flow.Uses(v)[i].(*ssa.BinOp)
+		for _, source := range c.Of(flow.Other(sum, v), flow.At(sum)) {
+			if source.Kind == origin.Byte && source.At() != nil {
+				if digit = source.At(); digit.Parent() != n.Parent() || !digit.Pos().IsValid() {
+					digit = sum
+				}
+			}
+		}
+		v = sum
+	}
+	return nil, nil
+}
+
+// isBounded reports whether something other than the variable except limits the turns of a loop to a few.
+func (c *Case) isBounded(loop []*ssa.BasicBlock, except *ssa.Phi) bool {
+	head := flow.Place{Block: loop[0]}
+	for _, instr := range loop[0].Instrs {
+		if next, ok := instr.(*ssa.Next); ok && c.isShort(next.Iter.(*ssa.Range).X, head) {
+			return true
+		}
+		phi, ok := instr.(*ssa.Phi)
+		if !ok || phi == except || !flow.IsNumber(phi.Type()) {
+			continue
+		}
+		shrinks := slices.ContainsFunc(phi.Edges, func(edge ssa.Value) bool {
+			step := flow.Binary(edge, token.SHR, token.SHL, token.QUO, token.AND, token.AND_NOT)
+			return step != nil && step.X == phi
+		})
+		for _, test := range c.Tests(phi) {
+			if slices.Contains(loop, test.Cmp.Block()) && (shrinks || flow.Step(phi) != nil && c.limitsTurns(phi, test, head)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// limitsTurns reports whether a test keeps a counter within a few steps of where it starts.
+func (c *Case) limitsTurns(counter *ssa.Phi, test flow.Test, head flow.Place) bool {
+	limit := flow.Unconverted(test.Other)
+	if n, constant := flow.Constant(limit); constant {
+		if n > 1 || !test.EndsLoop() {
+			return n > 1
+		}
+		limit = flow.Unconverted(counter.Edges[0]) // it counts down
+	}
+	if !flow.IsOrdering(test.Op) {
+		return false
+	}
+	if b := flow.Binary(limit, token.ADD, token.SUB); b != nil && flow.IsConstant(b.Y) {
+		if limit = flow.Unconverted(b.X); flow.Same(limit, counter.Edges[0]) {
+			return true
+		}
+	}
+	if flow.IsBuiltin(limit, "len") {
+		return c.isShort(limit.(*ssa.Call).Call.Args[0], head)
+	}
+	const few = 5 // bits
+	return c.VettedBefore(limit, head).Covers(flow.High) ||
+		!c.Of(limit, head).Has(func(s origin.Source) bool {
+			return s.Side == flow.High && s.Bits >= few && !s.Tested && s.Kind != origin.Constant
+		})
+}
+
+// isShort reports whether the code has cut a string or a slice to size, or tested how long it is.
+func (c *Case) isShort(v ssa.Value, at flow.Place) bool {
+	v = flow.Unconverted(v)
+	if slice, ok := v.(*ssa.Slice); ok {
+		_, ofArray := slice.X.Type().Underlying().(*types.Pointer)
+		if sum := flow.Binary(slice.High, token.ADD); ofArray || slice.High != nil && flow.IsConstant(slice.High) || sum != nil && flow.IsConstant(sum.Y) && slice.Low != nil && flow.Same(sum.X, slice.Low) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(flow.Lengths(v), func(length ssa.Value) bool {
+		return slices.ContainsFunc(c.Tests(length), func(test flow.Test) bool {
+			n, _ := flow.Constant(test.Other)
+			truth, known := test.Outcome(at)
+			return n > 1 && (!known || test.Bounds(truth, flow.High))
+		})
+	})
+}
+
+// Runaway holds when the operand is a counter that only goes up, and that nothing tests or limits.
+func Runaway(c *Case) (Match, bool) {
+	if c.Need.Side == flow.Low || c.Need.Joint || c.Need.SSA == nil || c.Point.Range(c.Need.Value).Hi().Cmp(cmmcore.Pow2(min(c.Need.Value.Type().Width()-2, 55))) <= 0 {
+		return Match{}, false
+	}
+	if field, ok := c.ReadFrom(c.leaf()).(*types.Var); ok {
+		match := Match{Pos: c.Source.Pos(), Note: "it is counted up here, and nothing in the package tests it"}
+		return match, c.Check == finding.Shift && c.Source.Kind == origin.Counter && c.onlyCountsUp(field)
+	}
+	counter, ok := c.leaf().(*ssa.Phi)
+	if !ok || flow.Step(counter) == nil {
+		return Match{}, false
+	}
+	// A loop over some things may well know that they are few, unless it takes several bits from each.
+	step, _ := flow.Constant(flow.Step(counter).Y)
+	if c.Source.Kind != origin.Counter && (step == 1 || c.Check != finding.Shift) {
+		return Match{}, false
+	}
+	isTested := slices.ContainsFunc(c.Tests(counter), func(t flow.Test) bool {
+		n, constant := flow.Constant(t.Other)
+		return flow.IsOrdering(t.Op) && (!constant || n > 1) || constant && n > 1
+	})
+	return Match{Pos: flow.Step(counter).Pos(), Note: "it is counted up here, and the loop does not limit it"}, !isTested && !c.isBounded(flow.Loop(counter.Block()), counter)
+}
+
+// onlyCountsUp reports whether a field is stepped up or reset, and never compared with a limit.
+func (c *Case) onlyCountsUp(field *types.Var) bool {
+	for _, w := range c.Writes(field) {
+		if step := flow.Binary(w.Value, token.ADD); !flow.IsConstant(w.Value) && (step == nil || !flow.Is(step.Y, 1)) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(c.Reads(field), func(read ssa.Value) bool {
+		return slices.ContainsFunc(c.Tests(read), func(t flow.Test) bool {
+			n, constant := flow.Constant(t.Other)
+			return t.Direct && (!constant || n > 1)
+		})
+	})
+}
+
+// Drains holds for an unsigned left -= n in a loop that goes on while left is not 0.
+func Drains(c *Case) (Match, bool) {
+	b := c.operation(token.SUB)
+	if b == nil || c.Site.Value.Type().Signed() || flow.Is(b.Y, 1) {
+		return Match{}, false
+	}
+	left, ok := b.X.(*ssa.Phi)
+	for ok && !flow.IsLoopHead(left.Block()) {
+		i := slices.IndexFunc(left.Edges, func(edge ssa.Value) bool { _, phi := edge.(*ssa.Phi); return phi })
+		if ok = i >= 0; ok {
+			left = left.Edges[i].(*ssa.Phi)
+		}
+	}
+	if !ok || !flow.LeadsTo(b, left) || c.areOrdered(left, b.Y) || c.areOrdered(b.Y, left) || c.isCutTo(b.Y, left, 0) {
+		return Match{}, false
+	}
+	for _, test := range c.Tests(left) {
+		if test.Direct && test.EndsLoop() && flow.Is(test.Other, 0) && (test.Op == token.GTR || test.Op == token.NEQ) {
+			return Match{Pos: test.Cmp.Pos(), Note: "this test cannot see that it has gone below 0, so the loop goes on", Advice: "check that enough is left before subtracting"}, true
+		}
+	}
+	return Match{}, false
+}
+
+// isCutTo reports whether v is worked out from limit, and so is likely to be within it.
+func (c *Case) isCutTo(v, limit ssa.Value, depth int) bool {
+	const maxDepth = 6
+	instr, ok := v.(ssa.Instruction)
+	if v == limit || !ok || depth == maxDepth {
+		return v == limit
+	}
+	if phi, ok := v.(*ssa.Phi); ok && flow.IsLoopHead(phi.Block()) {
+		return false
+	}
+	return slices.ContainsFunc(instr.Operands(nil), func(operand *ssa.Value) bool { return *operand != nil && c.isCutTo(*operand, limit, depth+1) })
+}
+
+// Endless holds for the step of a loop whose test lets the last value of the counter's type through.
+func Endless(c *Case) (Match, bool) {
+	b := c.operation(token.ADD, token.SUB)
+	if b == nil || !flow.IsConstant(b.Y) {
+		return Match{}, false
+	}
+	counter, ok := b.X.(*ssa.Phi)
+	if !ok || flow.Step(counter) != b {
+		return Match{}, false
+	}
+	inclusive := [...]token.Token{flow.Low: token.GEQ, flow.High: token.LEQ}[c.Side]
+	for _, test := range c.Tests(counter) {
+		if !test.Direct || test.Op != inclusive || test.Cmp.Block() != counter.Block() {
+			continue
+		}
+		// Nobody counts to the end of an int, but the end of a small or unsigned type is a value in use.
+		chosen := func(s origin.Source) bool {
+			return s.Side == c.Side && !s.Tested && (s.Kind == origin.Caller || s.Kind.IsInput() && s.Stored == 0)
+		}
+		inUse := c.Site.Width() <= 16 || flow.IsUnsigned(b.Type()) && (c.Site.Width() == 32 || c.Side == flow.Low) && c.Of(test.Other, flow.At(test.Cmp)).Has(chosen)
+		return Match{
+			Pos:    test.Cmp.Pos(),
+			Note:   "this test can hold for every value, so the loop may never end",
+			Valued: "this test lets %s through, so the loop may never end",
+			Advice: "count in a wider type, or leave the loop before the last step",
+		}, inUse || flow.IsConstant(test.Other)
+	}
+	return Match{}, false
+}

@@ -1,0 +1,128 @@
+// Package shape recognises the forms of code that are evidence in themselves,
+// such as a guard that is off by one or a sum that is widened too late.
+//
+// It goes by data flow and by calls of the standard library, never by the
+// names in the user's code. It proves nothing.
+package shape
+
+import (
+	"go/token"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/distance"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
+	"github.com/bitrange/bitrange/passes/finding"
+)
+
+// A Case is one way for an operation to fail: what it needs of one operand, and one source of that operand.
+type Case struct {
+	*origin.Tracer
+	Func  *lowering.Func
+	Point cmmcore.Point
+	Place flow.Place
+	Check finding.Check
+
+	Site    *site.Site      // nil if the failure lies in another function
+	Bound   *lowering.Bound // that is broken, for the check of bounds
+	Subject *cmmcore.Value  // what fails
+	Side    flow.Side
+	Failing cmmcore.Range
+
+	Need   *distance.Need
+	Source origin.Source
+}
+
+// A Shape reports whether a case has some form.
+type Shape func(*Case) (Match, bool)
+
+// A Match is what a reader should be told of a shape.
+type Match struct {
+	Pos    token.Pos // of the note; invalid if the operation speaks for itself
+	Note   string
+	Valued string // the note with %s for the operand's value, once an example has confirmed one
+	Advice string // what to change, if it is not to check the operand
+
+	// Given is the call whose arguments make the operation fail.
+	Given ssa.Instruction
+}
+
+func plainly(ok bool) (Match, bool) { return Match{}, ok }
+
+// All returns the shape that has each of some shapes. The last one that has something to tell tells it.
+func All(shapes ...Shape) Shape {
+	return func(c *Case) (match Match, ok bool) {
+		for _, shape := range shapes {
+			m, ok := shape(c)
+			if !ok {
+				return Match{}, false
+			}
+			if m != (Match{}) {
+				match = m
+			}
+		}
+		return match, true
+	}
+}
+
+// Either returns the shape that has one of two shapes.
+func Either(first, second Shape) Shape {
+	return func(c *Case) (Match, bool) {
+		if m, ok := first(c); ok {
+			return m, true
+		}
+		return second(c)
+	}
+}
+
+// Not returns the shape of the cases that lack a shape.
+func Not(shape Shape) Shape {
+	return func(c *Case) (Match, bool) {
+		_, ok := shape(c)
+		return plainly(!ok)
+	}
+}
+
+// Alone holds when no other operand could keep the operation from failing.
+func Alone(c *Case) (Match, bool) { return plainly(!c.Need.Joint && !c.Need.Wrapped) }
+
+// Itself holds when the operand fails alone, and is not divided on the way, as it would be to take it apart.
+func Itself(c *Case) (Match, bool) {
+	return plainly(!c.Need.Joint && !c.Need.Wrapped && c.Need.Through(cmmcore.Div, cmmcore.Shr, cmmcore.Rem) == nil)
+}
+
+// Replied holds when a number is parsed by another package's function that is not handed
+// the text. That is how a client reads the replies of a server which it trusts.
+func Replied(c *Case) (Match, bool) {
+	fn := flow.Callee(c.Source.At())
+	if fn == nil || c.Source.Kind != origin.Parsed || fn.Pkg() == c.Pkg.Pkg {
+		return Match{}, false
+	}
+	return plainly(fn.Signature().Recv() != nil && fn.Signature().Params().Len() == 0 && fn.Pkg().Path() != "encoding/json")
+}
+
+// TooHigh holds when the failing values lie above those that pass.
+func TooHigh(c *Case) (Match, bool) { return plainly(c.Side == flow.High) }
+
+// Negative holds when it takes a negative operand.
+func Negative(c *Case) (Match, bool) {
+	return plainly(c.Need.Side == flow.Low && c.Need.Nearest().Sign() < 0 && !c.Need.Wrapped)
+}
+
+// Fresh holds when the value has passed through no field or package variable.
+func Fresh(c *Case) (Match, bool) { return plainly(c.Source.Stored == 0) }
+
+// Recent holds when the value has passed through no more than one.
+func Recent(c *Case) (Match, bool) { return plainly(c.Source.Stored <= 1) }
+
+// operation returns the site's instruction if it has one of the operators, or nil.
+func (c *Case) operation(ops ...token.Token) *ssa.BinOp { return flow.Binary(c.Site.Instr, ops...) }
+
+// leaf returns the operand that the need is about, without conversions.
+func (c *Case) leaf() ssa.Value { return flow.Unconverted(c.Need.SSA) }
+
+var one = cmmcore.Int64(1)
