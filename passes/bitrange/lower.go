@@ -21,6 +21,8 @@ func (w *work) lower(expressions bool) *lowering.Package {
 		Import:      func(fn *types.Func) *lowering.Summary { return w.imported(fn).Summary },
 		Summaries:   !isStandard(pass),
 		Expressions: expressions,
+
+		Declarations: w.importedDeclarations(),
 	}
 	for _, name := range pass.OtherFiles {
 		// Writes from assembly are assumed away in any case, so an unreadable file costs no promise.

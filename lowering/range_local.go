@@ -1,0 +1,439 @@
+package lowering
+
+import (
+	"go/types"
+	"maps"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering/internal/declare"
+	"github.com/bitrange/bitrange/lowering/internal/gotype"
+	"github.com/bitrange/bitrange/lowering/internal/inlet"
+	"github.com/bitrange/bitrange/lowering/internal/survey"
+)
+
+// This file follows the variables whose leaves may be in doubt: those that the
+// function has made and not yet shared, and those that a validator is given.
+
+// A local is such a variable.
+type local struct {
+	addr   ssa.Value // an Alloc or a Parameter
+	leaves []declare.Leaf
+
+	sharedAt map[*ssa.BasicBlock]bool // the blocks on entry to which others may have its address
+	shared   bool                     // they may at the current instruction
+	changes  bool                     // something may put one of its leaves in doubt
+	result   bool                     // it is returned as it is after a recovered panic
+}
+
+// locals is the part of a rangeChecker that follows them.
+type locals struct {
+	byAddress map[ssa.Value]*local
+	all       []*local
+	state     localDoubts   // at the current instruction
+	ends      []localDoubts // by block, and nil until that is lowered
+	merges    []localMerge
+	fills     map[*ssa.Call][]*ssa.MakeInterface // the addresses that a decoder is given
+}
+
+// localDoubts holds the doubts of each variable, by leaf. The slices are never changed.
+type localDoubts map[*local][]*doubt
+
+// A localMerge is a doubt at the start of a block, whose phi awaits its arguments.
+type localMerge struct {
+	doubt *doubt
+	block *ssa.BasicBlock
+	of    *local
+	leaf  int
+}
+
+func newLocals(fn *ssa.Function) locals {
+	return locals{
+		byAddress: make(map[ssa.Value]*local),
+		state:     make(localDoubts),
+		ends:      make([]localDoubts, len(fn.Blocks)),
+		fills:     make(map[*ssa.Call][]*ssa.MakeInterface),
+	}
+}
+
+// A span is the part of a local that an address points to.
+type span struct {
+	*local
+	path     []int
+	from, to int // of its leaves
+}
+
+// locate returns what addr points to, if that is part of a local and has leaves.
+func (c *rangeChecker) locate(addr ssa.Value) (s span, ok bool) {
+	if s.local = c.byAddress[survey.Root(addr)]; s.local == nil {
+		return s, false
+	}
+	for addr != s.addr {
+		switch step := addr.(type) {
+		case *ssa.FieldAddr:
+			s.path, addr = append(s.path, step.Field), step.X
+		case *ssa.IndexAddr:
+			s.path, addr = append(s.path, declare.Each), step.X
+		}
+	}
+	slices.Reverse(s.path)
+	s.from, s.to = declare.Under(s.leaves, s.path)
+	return s, s.from < s.to
+}
+
+func (s span) inArray() bool { return slices.Contains(s.path, declare.Each) }
+
+// doubtsIn returns the doubts about a span, by leaf.
+func (c *rangeChecker) doubtsIn(s span) []*doubt {
+	if doubts := c.state[s.local]; doubts != nil {
+		return doubts[s.from:s.to]
+	}
+	return make([]*doubt, s.to-s.from)
+}
+
+// setDoubts replaces the doubts about a span. Those that are not given are gone.
+func (c *rangeChecker) setDoubts(s span, doubts []*doubt) {
+	all := make([]*doubt, len(s.leaves))
+	copy(all, c.state[s.local])
+	clear(all[s.from:s.to])
+	copy(all[s.from:s.to], doubts)
+	if c.state[s.local] = all; !anyDoubt(all) {
+		delete(c.state, s.local)
+	}
+}
+
+// followLocal starts to follow the variable at addr.
+func (c *rangeChecker) followLocal(addr ssa.Value) span {
+	v := &local{addr: addr, leaves: c.declared.Leaves(gotype.Pointee(addr.Type())), sharedAt: make(map[*ssa.BasicBlock]bool)}
+	c.byAddress[addr], c.all = v, append(c.all, v)
+	return span{local: v, to: len(v.leaves)}
+}
+
+func (c *rangeChecker) afterAlloc(alloc *ssa.Alloc) {
+	t := gotype.Pointee(alloc.Type())
+	if len(c.declared.Leaves(t)) == 0 || madeSlice(alloc) != nil {
+		return
+	}
+	if survey.IsListLiteral(alloc) || alloc.Comment == "complit" && gotype.Array(t) != nil {
+		if !inlet.IsComplete(alloc) {
+			c.unchecked(WayElements, nil, false, c.declared.NotZero(t)...)
+		}
+		return
+	}
+	whole := c.followLocal(alloc)
+	c.surveyLocal(whole.local, alloc)
+	if gotype.Array(t) == nil || !inlet.IsFilled(alloc) {
+		c.setDoubts(whole, c.zeroDoubts(t))
+	}
+}
+
+// surveyLocal finds what the uses of an address within v do to it.
+func (c *rangeChecker) surveyLocal(v *local, addr ssa.Value) {
+	if _, ok := c.locate(addr); !ok {
+		return
+	}
+	for use := range survey.Uses(addr) {
+		switch use := use.(type) {
+		case *ssa.FieldAddr, *ssa.IndexAddr:
+			c.surveyLocal(v, use.(ssa.Value))
+			continue
+		case *ssa.UnOp:
+			v.result = v.result || c.info.Resumes && use.Block() == c.fn.SSA.Recover
+			continue
+		case *ssa.Phi:
+			for i, pred := range use.Block().Preds {
+				if use.Edges[i] == addr {
+					v.shareAfter(pred)
+				}
+			}
+		}
+		if v.changes = true; c.shares(use, addr) {
+			v.shareAfter(use.Block())
+		}
+	}
+}
+
+// shareAfter records that others have the variable's address once b has run.
+func (v *local) shareAfter(b *ssa.BasicBlock) {
+	for _, next := range b.Succs {
+		// Passing the Alloc again makes a new variable.
+		if !v.sharedAt[next] && next != v.addr.(*ssa.Alloc).Block() {
+			v.sharedAt[next] = true
+			v.shareAfter(next)
+		}
+	}
+}
+
+// shares reports whether addr can be used once the instruction use is over.
+func (c *rangeChecker) shares(use ssa.Instruction, addr ssa.Value) bool {
+	switch use := use.(type) {
+	case *ssa.Store:
+		return use.Val == addr
+	case *ssa.BinOp:
+		return false
+	case *ssa.Call:
+		return c.inlets().ToleranceOf(use, addr) == nil
+	case *ssa.MakeInterface:
+		fate := c.inlets().Fate(use)
+		return fate.Lost || fate.Opened || fate.Kind == inlet.Reflected
+	}
+	return true
+}
+
+// enter starts a block with the doubts that its edges bring.
+func (c *rangeChecker) enter(b *ssa.BasicBlock) {
+	if c == nil || b.Index == 0 {
+		return
+	}
+	edges := c.joins[b.Index].edges
+	inLoop := len(edges) < len(b.Preds)
+	c.state = make(localDoubts)
+	for _, v := range c.all {
+		if alloc, ok := v.addr.(*ssa.Alloc); ok {
+			if alloc.Block() == b || !alloc.Block().Dominates(b) {
+				continue
+			}
+			v.shared = v.sharedAt[b]
+		}
+		if len(edges) == 0 {
+			continue
+		}
+		whole := span{local: v, to: len(v.leaves)}
+		doubts := make([]*doubt, len(v.leaves))
+		for i, leaf := range v.leaves {
+			first, differ, callers := c.doubtAtEnd(edges[0].from, v, i), false, false
+			for _, e := range edges {
+				d := c.doubtAtEnd(e.from, v, i)
+				differ, callers = differ || d != first, callers || d != nil && d.callers
+			}
+			if doubts[i] = first; differ || inLoop && v.changes && (first != nil || !v.shared) {
+				t, _ := c.types.Facet(leaf.Type, leaf.Range.Facet)
+				doubts[i] = &doubt{limit: leaf.Range, value: c.joins[b.Index].block.Phi(t), callers: callers}
+				c.merges = append(c.merges, localMerge{doubts[i], b, v, i})
+			}
+		}
+		c.setDoubts(whole, doubts)
+	}
+}
+
+func (c *rangeChecker) doubtAtEnd(b *ssa.BasicBlock, v *local, leaf int) *doubt {
+	if doubts := c.ends[b.Index][v]; doubts != nil {
+		return doubts[leaf]
+	}
+	return nil
+}
+
+// leave ends a block that has successors.
+func (c *rangeChecker) leave(b *ssa.BasicBlock) {
+	jump := c.instr
+	for _, next := range b.Succs {
+		for _, instr := range next.Instrs {
+			phi, ok := instr.(*ssa.Phi)
+			if !ok {
+				break
+			}
+			edge := phi.Edges[slices.Index(next.Preds, b)]
+			c.instr = phi
+			c.checkIdentical(edge, phi.Type())
+			if fn, ok := edge.(*ssa.Function); ok {
+				c.functionValue(fn)
+			}
+			c.handOverAddress(edge)
+		}
+	}
+	c.instr, c.ends[b.Index] = jump, maps.Clone(c.state)
+}
+
+// closeLocals gives the phis of the merged doubts their arguments.
+func (c *rangeChecker) closeLocals() {
+	for _, m := range c.merges {
+		var args []*cmmcore.Value
+		for _, e := range c.joins[m.block.Index].edges {
+			leaf, d := m.of.leaves[m.leaf], c.doubtAtEnd(e.from, m.of, m.leaf)
+			if d == nil {
+				args = append(args, c.soundLeaf(e.block, leaf))
+				continue
+			}
+			m.doubt.from = append(m.doubt.from, d)
+			if t := m.doubt.value.Type(); d.value.Type().Range().Within(t.Range()) {
+				args = append(args, d.value)
+			} else {
+				args = append(args, c.anyLeaf(e.block, leaf))
+			}
+		}
+		m.doubt.value.SetArgs(args...)
+	}
+}
+
+// rangeAt returns the range of the field or the package variable that addr points to, or nil.
+func (c *rangeChecker) rangeAt(addr ssa.Value) *declare.Range {
+	switch addr := addr.(type) {
+	case *ssa.FieldAddr:
+		return c.declared.Of(gotype.Struct(addr.X.Type()).Field(addr.Field))
+	case *ssa.Global:
+		return c.declared.Of(addr.Object())
+	}
+	return nil
+}
+
+func (c *rangeChecker) afterLoad(load *ssa.UnOp) {
+	s, ok := c.locate(load.X)
+	if !ok || !anyDoubt(c.doubtsIn(s)) {
+		c.arrives(load, c.rangeAt(load.X))
+		return
+	}
+	doubts := c.reveal(load, s.leaves[s.from:s.to], c.doubtsIn(s), len(s.path))
+	if c.doubts[load] = doubts; !s.inArray() {
+		// A test of what was loaded is a test of the variable.
+		c.setDoubts(s, c.exactly(s, doubts))
+	}
+}
+
+// exactly returns doubts for a span whose leaves are now known to be the values in question.
+func (c *rangeChecker) exactly(s span, doubts []*doubt) []*doubt {
+	exact := slices.Clone(doubts)
+	for i, d := range doubts {
+		if d != nil && !s.shared && !s.leaves[s.from+i].InArray() {
+			exact[i] = d.then(d.value)
+			exact[i].exact = true
+		}
+	}
+	return exact
+}
+
+func (c *rangeChecker) beforeStore(store *ssa.Store) {
+	v, own := store.Val, c.rangeAt(store.Addr)
+	c.checkIdentical(v, gotype.Pointee(store.Addr.Type()))
+	c.storeToResult(store)
+	_, constant := v.(*ssa.Const)
+	s, ok := c.locate(store.Addr)
+	if !ok || s.shared || s.inArray() {
+		if own == nil || !constant {
+			c.use(v)
+		}
+		if own != nil {
+			c.check(WayStore, own, c.facet(c.sym(v), own.Facet))
+			c.clamp(v, nil, own.Facet, own.Allowed)
+		}
+		if ok && !s.inArray() {
+			c.setDoubts(s, nil)
+		}
+		return
+	}
+
+	var doubts []*doubt
+	if len(c.declared.Leaves(v.Type())) == 0 {
+		c.use(v)
+	} else if own == nil || !constant {
+		doubts = c.doubtsOf(v)
+	}
+	if own != nil {
+		d := c.doubtful(WayStore, own, c.leafOrAny(c.sym(v), declare.Leaf{Type: v.Type(), Range: own}))
+		if anyDoubt(doubts) {
+			d.from, d.callers = doubts, doubts[0].callers
+		}
+		if n, ok := d.value.Constant(); ok && own.Allowed.Contains(n) {
+			d = nil
+		}
+		doubts = []*doubt{d}
+	}
+	c.setDoubts(s, c.exactly(s, doubts))
+	c.mayReturnNow(s)
+}
+
+// mayReturnNow checks a result that a recovered panic would return as it is.
+func (c *rangeChecker) mayReturnNow(s span) {
+	for _, d := range c.doubtsIn(s) {
+		if d != nil && s.result {
+			c.rely(d, c.block.Observe(), true) // zero is reported once for the function
+		}
+	}
+}
+
+// leafPlace returns where a leaf of a local lies, or nil if it is in an array.
+func (c *rangeChecker) leafPlace(v *local, leaf declare.Leaf) *place {
+	if leaf.InArray() {
+		return nil
+	}
+	p := c.referent(c.sym(v.addr))
+	for _, i := range leaf.Path {
+		p = c.fieldPlace(p, gotype.Struct(p.typ), i)
+	}
+	return p
+}
+
+// settleLeaves checks the doubts about those leaves of a span that others are about to rely on.
+func (c *rangeChecker) settleLeaves(s span, relied func(leaf int) bool) {
+	doubts := slices.Clone(c.doubtsIn(s))
+	for i, d := range doubts {
+		if d == nil || !relied(i) {
+			continue
+		}
+		c.rely(d, c.block.Observe(), false)
+		doubts[i] = nil
+		if p := c.leafPlace(s.local, s.leaves[s.from+i]); p != nil {
+			if held := lookup(c.memory.entries, p); held != nil {
+				c.memory.forget(func(q *place) bool { return q == p })
+				c.memory.add(p, c.clamped(held, nil, d.limit.Facet, d.limit.Allowed))
+			}
+		}
+	}
+	c.setDoubts(s, doubts)
+}
+
+// handOverAddress checks an operand of the current instruction that may be an address.
+func (c *rangeChecker) handOverAddress(addr ssa.Value) {
+	if _, pointer := addr.Type().(*types.Pointer); !pointer || inlet.IsComparison(c.instr) {
+		return
+	}
+	box, boxed := c.instr.(*ssa.MakeInterface)
+	s, isLocal := c.locate(addr)
+	switch {
+	case isLocal && c.shares(c.instr, addr):
+		c.settleLeaves(s, func(int) bool { return true })
+		s.shared = true
+	case isLocal && boxed:
+		t := gotype.Pointee(addr.Type())
+		methods, fate := inlet.PrintingMethods, c.inlets().Fate(box)
+		if fate.Kind == inlet.Filled {
+			methods = inlet.DecodingMethods
+		}
+		c.settleLeaves(s, func(i int) bool {
+			return len(c.declared.Leaves(t)) > 0 && c.inlets().Assumed(t, s.leaves[s.from+i].Path[len(s.path):], methods)
+		})
+	}
+	// A pointer carries the range of its type, but not that of a field or a variable.
+	if r := c.rangeAt(addr); r != nil && !boxed && !c.declared.OfType(gotype.Pointee(addr.Type())).Implies(r) {
+		c.unchecked(WayAddress, addr, false, r)
+	}
+}
+
+// fill doubts what a decoder has just been able to set through a pointer.
+func (c *rangeChecker) fill(box *ssa.MakeInterface) {
+	s, _ := c.locate(box.X)
+	t, decoder := gotype.Pointee(box.X.Type()), c.inlets().Fate(box).Decoder
+	doubts := slices.Clone(c.doubtsIn(s))
+	for i, old := range doubts {
+		leaf := s.leaves[s.from+i]
+		sets := decoder.Sets(t, leaf.Path[len(s.path):])
+		switch {
+		case sets && s.shared:
+			c.unchecked(WayFilled, nil, false, leaf.Range)
+			continue
+		case sets:
+			value := c.anyLeaf(c.block, leaf)
+			if p := c.leafPlace(s.local, leaf); p != nil {
+				value = c.facet(c.read(p, c.instr.(ssa.Value)), leaf.Range.Facet)
+			}
+			doubts[i] = c.doubtful(WayDecoded, leaf.Range, value)
+		case old != nil:
+			// A method of the type may have given it a value.
+			doubts[i] = old.then(c.anyLeaf(c.block, leaf))
+			c.block.Constrain(c.contract(mends, leaf.Range.Allowed), 0, doubts[i].value, old.value)
+		}
+	}
+	c.setDoubts(s, doubts)
+	c.mayReturnNow(s)
+}
