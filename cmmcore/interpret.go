@@ -19,7 +19,8 @@ type interpreter struct {
 	depth int    // of the chain that it is following
 	steps int    // values evaluated so far
 
-	multiplying bool // a search for the bounds of a factor is under way
+	scratch     system // reused by each linear proof
+	multiplying bool   // a search for the bounds of a factor is under way
 
 	pins          map[*Value]Range // of leaders; see Result.Assuming
 	allIterations *interpreter     // the analysis without the pins on the phis of loops

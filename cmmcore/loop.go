@@ -188,34 +188,58 @@ func (in *interpreter) confirm(l *loop) bool {
 	return in.checkOrderings(l, backs) && stable
 }
 
-// chooseOrderings picks the orderings that survive the first iteration.
+// chooseOrderings picks the orderings that hold on entry and that the first iteration would keep.
 func (in *interpreter) chooseOrderings(l *loop) {
-	all, entries := in.incoming(l.head), in.edgesOf(l, false)
-	for _, o := range in.candidates(l.head, all) {
-		if slack, ok := in.slackOnEdges(o, l.head, entries); ok {
-			o.slack = max(slack, -1)
-			l.orderings = append(l.orderings, o)
+	entries, backs := in.edgesOf(l, false), in.edgesOf(l, true)
+	assumed := make([]*state, len(backs))
+	for _, o := range in.candidates(l.head, in.incoming(l.head)) {
+		slack, ok := in.slackOnEdges(o, l.head, entries)
+		if !ok {
+			continue
+		}
+		o.slack = max(slack, -1)
+		kept, ok := in.weaken(o, l.head, backs)
+		if (!ok || kept != o) && o.slack <= 1 {
+			// The iteration did not know that it held at the start.
+			for i, s := range backs {
+				assumed[i] = in.record(s, o.x, o.y, o.slack)
+			}
+			kept, ok = in.weaken(o, l.head, assumed)
+		}
+		if ok {
+			l.orderings = append(l.orderings, kept)
 		}
 	}
-	in.checkOrderings(l, in.edgesOf(l, true))
 }
 
-// checkOrderings reports whether the orderings hold on the edges. One that
-// does not is relaxed, as from < to <=, or else dropped.
+// checkOrderings reports whether the orderings hold on the edges, and weakens or drops those that do not.
 func (in *interpreter) checkOrderings(l *loop, edges []*state) bool {
 	hold, kept := true, l.orderings[:0]
 	for _, o := range l.orderings {
-		slack, ok := in.slackOnEdges(o, l.head, edges)
-		if ok && slack <= o.slack {
-			kept = append(kept, o)
-			continue
-		}
-		if hold = false; ok && slack <= 1 {
-			kept = append(kept, ordering{o.x, o.y, slack})
+		weaker, ok := in.weaken(o, l.head, edges)
+		if hold = hold && ok && weaker == o; ok {
+			kept = append(kept, weaker)
 		}
 	}
 	l.orderings = kept
 	return hold
+}
+
+// weaken returns o if it holds on the edges into b, or else a relaxed form that does, as from < to <=.
+func (in *interpreter) weaken(o ordering, b *Block, edges []*state) (_ ordering, ok bool) {
+	slack, ok := in.slackOnEdges(o, b, edges)
+	if ok && slack <= o.slack {
+		return o, true
+	}
+	// A slack that is only a little too large is what a counter needs, and is not worth a linear proof.
+	if !ok || slack > 1 {
+		for relaxed := o; relaxed.slack <= max(o.slack, 0); relaxed.slack++ {
+			if in.provedOnEdges(relaxed, b, edges) {
+				return relaxed, true
+			}
+		}
+	}
+	return ordering{o.x, o.y, slack}, ok && slack <= 1
 }
 
 // narrowLoop tightens a proved invariant to what the edges now deliver,

@@ -100,7 +100,7 @@ func (in *interpreter) candidates(b *Block, edges []*state) (found []ordering) {
 	return found
 }
 
-// stops returns what a loop's phi, or its next value, is tested against with == or !=.
+// stops returns what a loop's phi, or its next value, is compared with.
 // A counter stays on one side of such a limit, if it starts there.
 func (in *interpreter) stops(phi *Value) (limits []*Value) {
 	if in.node(phi.block).loopEnd == 0 {
@@ -108,7 +108,7 @@ func (in *interpreter) stops(phi *Value) (limits []*Value) {
 	}
 	add := func(counter *Value) {
 		for _, c := range in.comparers[counter.id][:min(len(in.comparers[counter.id]), 2)] {
-			if v := in.otherOperand(c, counter); (c.Op() == Ne || c.Op() == Eq) && len(limits) < 2 && in.definedBefore(v, phi.block) && !slices.Contains(limits, v) {
+			if v := in.otherOperand(c, counter); len(limits) < 2 && in.definedBefore(v, phi.block) && !slices.Contains(limits, v) {
 				limits = append(limits, v)
 			}
 		}
@@ -136,6 +136,20 @@ func (in *interpreter) slackOnEdges(o ordering, b *Block, edges []*state) (slack
 		slack = max(slack, c)
 	}
 	return slack, true
+}
+
+// provedOnEdges reports whether a linear proof shows o on each live edge into b.
+// It is tried only for a bound by an earlier value.
+func (in *interpreter) provedOnEdges(o ordering, b *Block, edges []*state) bool {
+	if o.x.block == b && o.y.block == b || o.slack > 1 {
+		return false
+	}
+	for i, s := range edges {
+		if x, y := in.onEdge(o.x, b, i), in.onEdge(o.y, b, i); s != dead && !in.provesAtMost(s, x, y, o.slack) {
+			return false
+		}
+	}
+	return true
 }
 
 // onEdge returns the value that v stands for on edge i into b.

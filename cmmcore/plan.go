@@ -162,6 +162,9 @@ func (p *plan) needed(values []*Value) []*Value {
 	return slices.DeleteFunc(slices.Clone(values), unused)
 }
 
+// computes reports whether the analysis knows the leader v.
+func (p *plan) computes(v *Value) bool { return p.uses[v.id] > 0 || v.kind == Const }
+
 // definedBefore reports whether v keeps one value from before b is entered.
 func (p *plan) definedBefore(v *Value, b *Block) bool {
 	return v.kind != Const && v.block != b && p.dominates(v.block, b)

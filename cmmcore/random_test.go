@@ -114,6 +114,16 @@ func run(f *Func, r *rand.Rand, visit func(v *Value, env []Range)) {
 	}
 }
 
+// provedOrders returns some of the orders that are proved between neighbours in a list of values.
+func provedOrders(p Point, values []*Value) (proved []Bound) {
+	for x := range values {
+		if b := (Bound{x, (x + 1) % len(values), int64(x%2 - 1)}); p.AtMost(values[b.X], values[b.Y], b.Slack) {
+			proved = append(proved, b)
+		}
+	}
+	return proved
+}
+
 func TestRandomGraphs(t *testing.T) {
 	for seed := range *graphs {
 		r := rand.New(rand.NewPCG(uint64(seed), 0))
@@ -124,10 +134,14 @@ func TestRandomGraphs(t *testing.T) {
 		result := Analyze(f)
 		summary := result.Summarize(2, 4, exits...)
 		claims, outcomes := make(map[*Value][]Range), make(map[*Value]Outcome)
+		orders := make(map[*Value][]Bound)
 		for _, v := range f.values {
 			if v.watched {
 				for _, arg := range v.args {
 					claims[v] = append(claims[v], result.Before(v).Range(arg))
+				}
+				if v.kind == Observe {
+					orders[v] = provedOrders(result.Before(v), v.args)
 				}
 				if v.kind == Apply {
 					outcomes[v] = result.Outcome(v)
@@ -140,6 +154,11 @@ func TestRandomGraphs(t *testing.T) {
 				for i, claim := range claims[v] {
 					if operands = append(operands, env[v.args[i].id]); !operands[i].Within(claim) {
 						t.Fatalf("seed %d: %s: operand %d is %s, not in %s\n%s", seed, v, i, operands[i], claim, f)
+					}
+				}
+				for _, b := range orders[v] {
+					if operands[b.X].Lo().Cmp(operands[b.Y].Lo().Add(Int64(b.Slack))) > 0 {
+						t.Fatalf("seed %d: %s: the operands %v break %v\n%s", seed, v, operands, b, f)
 					}
 				}
 				if o, ok := outcomes[v]; ok {

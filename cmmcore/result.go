@@ -47,7 +47,7 @@ func (p Point) Range(v *Value) Range {
 	switch v = p.in.leader[v.id]; {
 	case p.s == dead:
 		return Range{}
-	case p.in.uses[v.id] == 0 && v.kind != Const:
+	case !p.in.computes(v):
 		return v.Type().Range()
 	}
 	return p.in.read(p.s, v, thorough)
@@ -58,7 +58,7 @@ func (p Point) Range(v *Value) Range {
 // what follows from their ranges alone is left to [Point.Range].
 func (p Point) Excess(x, y *Value) (c int64, ok bool) {
 	x, y = p.in.leader[x.id], p.in.leader[y.id]
-	if p.s == dead || p.in.uses[x.id] == 0 || p.in.uses[y.id] == 0 {
+	if p.s == dead || !p.in.computes(x) || !p.in.computes(y) {
 		return 0, false
 	}
 	return p.in.excess(p.s, x, y)
@@ -75,8 +75,11 @@ func (p Point) AtMost(x, y *Value, slack int64) bool {
 		if xs.IsEmpty() || ys.IsEmpty() || xs.Hi().Cmp(ys.Lo().Add(Int64(slack))) <= 0 {
 			return true
 		}
-		c, ok := p.Excess(x, y)
-		return ok && c <= slack
+		if !in.computes(x) || !in.computes(y) {
+			return false
+		}
+		c, ok := in.excess(s, x, y)
+		return ok && c <= slack || in.provesAtMost(s, x, y, slack)
 	}
 	return holds(p.s) || in.inEveryCase(p.s, in.joinsBefore(p.block, x, y), holds)
 }
@@ -138,6 +141,11 @@ func (in *interpreter) outcome(s *state, v *Value, e effort) Outcome {
 	x, y, exact := in.evaluate(s, v, e)
 	if x.IsEmpty() || y.IsEmpty() && !v.Op().IsUnary() {
 		return Outcome{}
+	}
+	if e.thorough && !exact.Within(v.Type().Range()) {
+		if exact = in.fitLinear(s, v, exact); v.Op() == Cast && !exact.IsEmpty() {
+			x = exact
+		}
 	}
 	faults := v.operation.OperandFaults(x, y)
 	if !exact.Within(v.Type().Range()) {

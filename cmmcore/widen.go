@@ -48,7 +48,7 @@ func (in *interpreter) widen(p *loopPhi, next Range, backs []*state) {
 
 // findLimits walks from a loop's phi back through what its next value is computed from.
 func (in *interpreter) findLimits(p *loopPhi) {
-	const maxVisited = 32
+	const maxSteps = 32
 	head := p.phi.block
 	type visit struct {
 		v          *Value
@@ -79,7 +79,7 @@ func (in *interpreter) findLimits(p *loopPhi) {
 			case arg == p.phi:
 				p.counts = p.counts || arithmetic
 			case arg == nil || arg.kind == Const || in.definedBefore(arg, head):
-			case len(visited) < maxVisited && !slices.Contains(visited, visit{arg, arithmetic}):
+			case len(visited) < maxSteps && !slices.Contains(visited, visit{arg, arithmetic}):
 				visited = append(visited, visit{arg, arithmetic})
 			}
 		}

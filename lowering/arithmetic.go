@@ -13,6 +13,7 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/float"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
+	"github.com/bitrange/bitrange/lowering/internal/stdlib"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
@@ -48,6 +49,10 @@ func (l *lowerer) compare(v *ssa.BinOp, op cmmcore.Op, x, y ssa.Value) *sym {
 	case gotype.IsError(t) && (isZero(x) || isZero(y)):
 	case gotype.Has(t, types.IsString) && (isZero(x) || isZero(y)) && (op == cmmcore.Eq || op == cmmcore.Ne):
 		facet = gotype.Len
+	case gotype.IsSlice(t) && (l.isNilIfEmpty(x) || l.isNilIfEmpty(y)):
+		facet = gotype.Len
+	case gotype.Has(t, types.IsString) && (op == cmmcore.Eq || op == cmmcore.Ne) && (isIndexed(x) || isIndexed(y)):
+		return l.compareTexts(v, op, x, y)
 	default:
 		return nil
 	}
@@ -57,6 +62,44 @@ func (l *lowerer) compare(v *ssa.BinOp, op cmmcore.Op, x, y ssa.Value) *sym {
 	}
 	result := l.block.Apply(op, cmmcore.Boolean, 0, a, b)
 	result.Origin = v
+	return l.holding(v, gotype.Scalar, result)
+}
+
+// isNilIfEmpty reports whether v is a slice that the standard library has promised to be nil or to have elements.
+func (l *lowerer) isNilIfEmpty(v ssa.Value) bool {
+	call, ok := v.(*ssa.Call)
+	return ok && l.calledFunc(call.Common()) != nil && stdlib.IsNilIfEmpty(l.calledFunc(call.Common()))
+}
+
+// isIndexed reports whether v is indexed or sliced, so that its length is worth following.
+func isIndexed(v ssa.Value) bool {
+	const maxUses = 16
+	uses := v.Referrers()
+	return uses != nil && slices.ContainsFunc((*uses)[:min(len(*uses), maxUses)], func(use ssa.Instruction) bool {
+		switch use.(type) {
+		case *ssa.Index, *ssa.Slice:
+			return true
+		}
+		return false
+	})
+}
+
+// sameLength says that two strings have one length if the first operand is true.
+var sameLength = cmmcore.Contract{Cases: []cmmcore.Case{
+	{Ranges: []cmmcore.Range{some}, Bounds: []cmmcore.Bound{{X: 1, Y: 2}, {X: 2, Y: 1}}},
+	{Ranges: []cmmcore.Range{none}},
+}}
+
+// compareTexts lowers == and != on strings.
+func (l *lowerer) compareTexts(v *ssa.BinOp, op cmmcore.Op, x, y ssa.Value) *sym {
+	result := l.facet(l.unknown(v), gotype.Scalar)
+	if result == nil {
+		return nil
+	}
+	if l.block.Constrain(&sameLength, 1, result, l.lengthOf(x), l.lengthOf(y)); op == cmmcore.Ne {
+		result = l.block.Apply(cmmcore.Not, cmmcore.Boolean, 0, result)
+		result.Origin = v
+	}
 	return l.holding(v, gotype.Scalar, result)
 }
 

@@ -5,7 +5,6 @@ import (
 	"go/token"
 	"go/types"
 	"math"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -40,30 +39,7 @@ func (f *Func) Float(p cmmcore.Point, v ssa.Value) FloatRange {
 }
 
 // followsFloats reports whether the function converts a float to an integer.
-func (l *lowerer) followsFloats() bool {
-	if !l.fn.floatsSought {
-		l.fn.floatsSought = true
-		for _, b := range l.fn.SSA.Blocks {
-			if slices.ContainsFunc(b.Instrs, truncates) {
-				l.fn.floats = make(map[ssa.Value]floatValue)
-				break
-			}
-		}
-	}
-	return l.fn.floats != nil
-}
-
-func truncates(instr ssa.Instruction) bool {
-	switch v := instr.(type) {
-	case *ssa.Convert:
-		return gotype.MayBeFloat(v.X.Type()) && gotype.MayBeInteger(v.Type())
-	case *ssa.MultiConvert:
-		return gotype.MayBeFloat(v.X.Type()) && gotype.MayBeInteger(v.Type())
-	case *ssa.ChangeType: // between type parameters
-		return gotype.MayBeFloat(v.X.Type()) && gotype.MayBeInteger(v.Type())
-	}
-	return false
-}
+func (l *lowerer) followsFloats() bool { return l.traits().truncates }
 
 // isFloat reports whether t is a float in this instance, and floats are followed.
 func (l *lowerer) isFloat(t types.Type) bool { return l.types.IsFloat(t) && l.followsFloats() }
@@ -91,6 +67,9 @@ func (l *lowerer) float(v ssa.Value) (parts floatValue) {
 		if parts[part] = l.facet(s, facet); parts[part] == nil {
 			parts[part] = l.block.Input(float.Rank)
 		}
+	}
+	if l.fn.floats == nil {
+		l.fn.floats = make(map[ssa.Value]floatValue)
 	}
 	l.fn.floats[v] = parts
 	return parts

@@ -25,6 +25,9 @@ func (l *lowerer) checkedCall(call *ssa.Call) *sym {
 	if s := l.floatCall(call, fn); s != nil {
 		return s
 	}
+	if formula := stdlib.FormulaOf(fn); formula != 0 {
+		l.assumeFormula(call, formula, result)
+	}
 	if parser, ok := stdlib.ParserOf(fn); ok {
 		l.limitByDigits(call, parser, l.facet(l.resultPart(result, 0), gotype.Scalar))
 	}
@@ -39,6 +42,52 @@ func (l *lowerer) checkedCall(call *ssa.Call) *sym {
 		l.block.Constrain(contract, 0, l.facet(result, gotype.Scalar), kind).Origin = result.source.Call
 	}
 	return result
+}
+
+// wide holds a sum or a product of lengths and ints.
+var wide = cmmcore.Sint(128)
+
+// assumeFormula assumes what a formula says of the result of a call.
+func (l *lowerer) assumeFormula(call *ssa.Call, formula stdlib.Formula, result *sym) {
+	size := func(s *sym) *cmmcore.Value {
+		if n := l.facet(s, gotype.Scalar); n != nil {
+			return n
+		}
+		return l.facet(s, gotype.Len)
+	}
+	args := call.Call.Args
+	n, first, last := size(result), size(l.sym(args[0])), size(l.sym(args[len(args)-1]))
+	apply := func(op cmmcore.Op, t cmmcore.Type, x, y *cmmcore.Value) *cmmcore.Value {
+		v := l.block.Apply(op, t, 0, x, y)
+		v.Origin = call
+		return v
+	}
+	number := func(n int64) *cmmcore.Value { return l.fn.core.Const(cmmcore.Sint(8), cmmcore.Int64(n)) }
+	var equal *cmmcore.Value
+	switch {
+	case n == nil || last == nil || first == nil && formula != stdlib.Encoded:
+		return // a type parameter that is not known to be a slice
+	case formula == stdlib.Found:
+		l.block.Order(n, apply(cmmcore.Max, n.Type(), apply(cmmcore.Sub, n.Type(), first, last), number(-1)), 0)
+		return
+	case formula == stdlib.Encoded:
+		lengths, all := l.types.Length(types.Typ[types.String]).Range(), cmmcore.Integer.Range()
+		lengths = lengths.Meet(cmmcore.Uint(n.Type().Width() - 4).Range()) // a step of the sum overflows beyond that
+		l.block.Constrain(&cmmcore.Contract{Cases: []cmmcore.Case{
+			{Ranges: []cmmcore.Range{cmmcore.Nat.Range(), lengths}, Bounds: []cmmcore.Bound{{X: 0, Y: 2, Slack: 8}}},
+			{Ranges: []cmmcore.Range{all, all.AtMost(cmmcore.Int64(-1))}},
+			{Ranges: []cmmcore.Range{all, all.AtLeast(lengths.Hi().Add(cmmcore.Int64(1)))}},
+		}}, 0, n, last, apply(cmmcore.Mul, wide, last, number(2))).Origin = result.source.Call
+		return
+	case formula == stdlib.Repeated:
+		equal = apply(cmmcore.Mul, wide, first, last)
+	case formula == stdlib.Doubled:
+		equal = apply(cmmcore.Mul, l.types.Integer(types.Typ[types.Int]), first, number(2))
+	case formula == stdlib.Halved:
+		equal = apply(cmmcore.Div, n.Type(), first, number(2))
+	}
+	l.block.Order(n, equal, 0)
+	l.block.Order(equal, n, 0)
 }
 
 // limitByDigits assumes that the number n, which a call has parsed, has no more digits than its text has bytes.

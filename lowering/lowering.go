@@ -78,10 +78,10 @@ type Func struct {
 	Returns     []*Call // the Args are the results
 	Expressions []Expression
 
-	core         *cmmcore.Func
-	summary      summary.Instance
-	floats       map[ssa.Value]floatValue // nil unless the function converts a float to an integer
-	floatsSought bool                     // floats has been decided
+	core    *cmmcore.Func
+	summary summary.Instance
+	floats  map[ssa.Value]floatValue
+	traits  *traits // see lowerer.traits
 	solving
 }
 

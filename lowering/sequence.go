@@ -99,7 +99,10 @@ func (l *lowerer) slice(v *ssa.Slice) *sym {
 	length := l.extent(v.X, 0)
 	capacity := length.Value
 	if !gotype.Every(v.X.Type(), isValueContainer) && gotype.Array(v.X.Type()) == nil {
-		capacity = l.sym(v.X).facets[gotype.Cap]
+		s := l.sym(v.X)
+		if capacity = s.facets[gotype.Cap]; s.merge != nil && v.High != nil && l.traits().readsCapacity {
+			capacity = l.facet(s, gotype.Cap)
+		}
 	}
 	l.requireSlice(v, length, capacity)
 	t, ok := l.types.Facet(v.Type(), gotype.Len)

@@ -72,6 +72,8 @@ func (t boundsText) is(term lowering.Term, values cmmcore.Range) string {
 		return "is at least " + phrase.Number(values.Lo())
 	case term.Length && values.Hi() == all.Hi():
 		return "may be 0"
+	case values == all && term.Value.Type().Width()&(term.Value.Type().Width()-1) != 0:
+		return "may be any length" // no Go type has that many bits
 	case values == all && term.Operand != nil:
 		return "may be any " + term.Operand.Type().Underlying().String()
 	}

@@ -1,5 +1,7 @@
 package domain
 
+import "math"
+
 // This file holds exact arithmetic: nothing here wraps, and operands are
 // never empty.
 
@@ -112,3 +114,21 @@ func shr(x, n Range) Range {
 
 func minimum(x, y Range) Range { return x.AtMost(y.hi).Join(y.AtMost(x.hi)) }
 func maximum(x, y Range) Range { return x.AtLeast(y.lo).Join(y.AtLeast(x.lo)) }
+
+// Times returns x*n, which is 0 if n is, even for an infinite x.
+func Times(x Int, n int64) Int {
+	switch n {
+	case 0:
+		return zero
+	case 1:
+		return x
+	case -1:
+		return x.neg()
+	}
+	return x.mul(Int64(n), math.MaxInt32)
+}
+
+// Alignment returns the greatest power of two, up to most, that is known to divide every member of r.
+func Alignment(r Range, most int64) int64 {
+	return min(1<<min(r.bits.trailingZeros(), 62), most)
+}

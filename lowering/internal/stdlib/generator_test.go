@@ -21,6 +21,7 @@ import (
 	"net"
 	"net/netip"
 	"reflect"
+	"regexp"
 	"sort"
 	"strconv"
 	"strings"
@@ -45,6 +46,7 @@ func newGenerator(t *testing.T) *generator {
 	}
 	t.Cleanup(func() { conn.Close() })
 
+	pattern := regexp.MustCompile(`(a)|9`)
 	g := &generator{Rand: rand2.New(rand2.NewPCG(0, 0))}
 	anything := func() any {
 		return []any{1, uint8(2), 3i, "four", [5]int16{}, make([]int, 6, 7), struct{ A, B int }{}, strings.Cut, time.Now()}[g.IntN(9)]
@@ -77,6 +79,7 @@ func newGenerator(t *testing.T) *generator {
 		func() any { return block },
 		func() any { return aead },
 		func() any { return endsTheRun },
+		func() any { return pattern },
 		func() any { return flag.CommandLine },
 		func() any { return reflect.ValueOf(anything()) },
 		func() any { return reflect.TypeOf(anything()) },

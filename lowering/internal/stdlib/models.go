@@ -115,6 +115,18 @@ func (l *Library) searches() {
 	l.define("strings bytes", "Cut", when{shorter, ret(1).length().atMost(input)})
 	l.define("strings bytes", "Fields", when{shorter})
 	l.define("strings bytes", "Split SplitAfter", when{sep.is(0), shorter}, when{sep.from(1), result.length().from(1), clause{x: result.length(), y: input, slack: 1}})
+	parts, most := result.length(), arg(2)
+	l.define("strings bytes", "SplitN SplitAfterN",
+		when{most.is(0), parts.is(0)},
+		when{sep.is(0), shorter},
+		when{sep.from(1), most.upTo(-1), parts.from(1), clause{x: parts, y: input, slack: 1}},
+		when{sep.from(1), parts.from(1), parts.atMost(most), clause{x: parts, y: input, slack: 1}})
+	l.define("bytes slices", "Equal", when{result.isTrue(), sep.atMost(input), input.atMost(sep)}, when{result.isFalse()})
+	l.define("slices", "Contains", when{result.isTrue(), input.from(1)}, when{result.isFalse()})
+	l.define("regexp.Regexp", "FindIndex FindStringIndex", when{parts.is(0)}, when{parts.is(2)})
+	l.define("regexp.Regexp", "FindSubmatchIndex FindStringSubmatchIndex", when{parts.is(0)}, when{parts.from(2)})
+	l.define("bufio.Reader", "Peek", when{ret(1).isFalse(), parts.atMost(arg(1)), arg(1).atMost(parts)}, when{ret(1).isTrue()})
+	l.define("bufio.Reader bytes.Buffer", "ReadString ReadBytes", when{ret(1).isFalse(), parts.from(1)}, when{ret(1).isTrue()})
 	l.define("strings bytes slices", "Clone", when{shorter, input.atMost(result.length())})
 
 	l.define("sort", "Search Find", when{arg(0).from(0), result.from(0), result.atMost(arg(0))}, when{arg(0).upTo(-1), result.is(0)})
@@ -295,10 +307,46 @@ func (l *Library) networks() {
 	l.define("net.IPMask", "Size", append(masks, when{input.from(longest + 1)})...)
 	l.define("net", "CIDRMask", when{result.length().in(0, 16)})
 	l.define("net", "IPv4Mask", when{result.length().is(4)})
-	l.define("net", "ParseIP", when{result.length().in(0, 16)})
-	l.define("net.IP", "To4 DefaultMask", when{result.length().in(0, 4)})
-	l.define("net.IP", "To16", when{result.length().in(0, 16)})
+	none := when{result.length().is(0)}
+	l.define("net", "ParseIP", none, when{result.length().is(16)})
+	l.define("net.IP", "To4 DefaultMask", none, when{result.length().is(4)})
+	l.define("net.IP", "To16", none, when{result.length().is(16)})
 	l.returns("net", "LookupPort", 0, math.MaxUint16)
+}
+
+var nilIfEmpty = words(`net.ParseIP net.IP.To4 net.IP.To16 net.IP.DefaultMask regexp.Regexp.FindIndex regexp.Regexp.FindStringIndex
+	regexp.Regexp.FindSubmatch regexp.Regexp.FindStringSubmatch regexp.Regexp.FindSubmatchIndex regexp.Regexp.FindStringSubmatchIndex`)
+
+// IsNilIfEmpty reports whether fn returns a slice that is nil unless it has elements.
+func IsNilIfEmpty(fn *types.Func) bool { return nilIfEmpty[Name(fn)] }
+
+// A Formula says how the result of a function follows from arithmetic on its arguments.
+type Formula uint8
+
+// The formulas.
+const (
+	Found    Formula = iota + 1 // it is -1, or the second argument fits into the first from there
+	Repeated                    // its length is that of the first argument times the second
+	Doubled                     // it is twice the argument, or its length is twice the argument's
+	Halved                      // it is half the argument
+	Encoded                     // for an argument n that is a length, it is from 0 to 2*n+8
+)
+
+var formulas = map[string]map[string]Formula{
+	"strings":         {"Index": Found, "LastIndex": Found, "Repeat": Repeated},
+	"bytes":           {"Index": Found, "LastIndex": Found, "Repeat": Repeated},
+	"slices":          {"Repeat": Repeated},
+	"encoding/hex":    {"EncodedLen": Doubled, "EncodeToString": Doubled, "DecodedLen": Halved},
+	"encoding/base64": {"EncodedLen": Encoded, "DecodedLen": Encoded},
+	"encoding/base32": {"EncodedLen": Encoded, "DecodedLen": Encoded},
+}
+
+// FormulaOf returns the formula of fn, or 0.
+func FormulaOf(fn *types.Func) Formula {
+	if fn.Pkg() == nil {
+		return 0
+	}
+	return formulas[fn.Pkg().Path()][fn.Name()]
 }
 
 // units lists the methods that divide their receiver by a constant.

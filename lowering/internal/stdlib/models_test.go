@@ -73,6 +73,9 @@ var modelled = []any{
 	bytes.Trim, bytes.TrimLeft, bytes.TrimRight, bytes.TrimSpace, bytes.TrimPrefix, bytes.TrimSuffix,
 	bytes.TrimFunc, bytes.TrimLeftFunc, bytes.TrimRightFunc,
 	bytes.Cut, bytes.CutPrefix, bytes.CutSuffix, bytes.Fields, bytes.Split, bytes.SplitAfter,
+	strings.SplitN, strings.SplitAfterN, bytes.SplitN, bytes.SplitAfterN, bytes.Equal,
+	(*regexp.Regexp).FindIndex, (*regexp.Regexp).FindStringIndex, (*regexp.Regexp).FindSubmatchIndex, (*regexp.Regexp).FindStringSubmatchIndex,
+	(*bufio.Reader).Peek, (*bufio.Reader).ReadString, (*bufio.Reader).ReadBytes, (*bytes.Buffer).ReadString, (*bytes.Buffer).ReadBytes,
 	sort.Search, sort.Find, sort.SearchInts, sort.SearchStrings, sort.SearchFloat64s,
 	sort.Interface.Len, sort.IntSlice.Len, sort.StringSlice.Len, sort.Float64Slice.Len,
 
@@ -125,6 +128,8 @@ func standIns() map[string]any {
 		"cmp.Compare":             cmp.Compare[int],
 		"slices.Index":            slices.Index[[]byte],
 		"slices.IndexFunc":        slices.IndexFunc[[]byte],
+		"slices.Equal":            slices.Equal[[]bool],
+		"slices.Contains":         slices.Contains[[]bool],
 		"slices.Clone":            slices.Clone[[]int],
 		"slices.BinarySearch":     slices.BinarySearch[[]int],
 		"slices.BinarySearchFunc": slices.BinarySearchFunc[[]int, int, int],
