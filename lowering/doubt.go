@@ -198,6 +198,13 @@ func (c *rangeChecker) check(kind WayKind, r *declare.Range, value *cmmcore.Valu
 	return w
 }
 
+// checkOperand is check for an operand of the current instruction.
+func (c *rangeChecker) checkOperand(kind WayKind, r *declare.Range, v ssa.Value) *way {
+	w := c.check(kind, r, c.facet(c.sym(v), r.Facet))
+	w.Operand = v
+	return w
+}
+
 // unbounded returns v as it would be if the last few 64-bit operations did not wrap.
 func (c *rangeChecker) unbounded(v *cmmcore.Value, depth int) *cmmcore.Value {
 	const wide = 64

@@ -84,7 +84,7 @@ func (c *rangeChecker) beforeCall(instr ssa.CallInstruction) {
 			c.unchecked(WayFuncValue, common.Value, false, r) // a wrapper finds the receiver
 			continue
 		}
-		w := c.check(WayArgument, r, c.facet(c.sym(common.Args[first+r.Index]), r.Facet))
+		w := c.checkOperand(WayArgument, r, common.Args[first+r.Index])
 		if sig := common.Signature(); r.Index != declare.Receiver && !(sig.Variadic() && r.Index == callee.Signature().Params().Len()-1) {
 			w.Index = r.Index + params.Len() - callee.Signature().Params().Len()
 		}
@@ -112,7 +112,7 @@ func (c *rangeChecker) atomicAccess(instr ssa.CallInstruction) bool {
 		c.use(arg)
 	}
 	if !strings.HasPrefix(name, "Load") {
-		c.check(WayArgument, r, c.scalar(args[len(args)-1])).Index = len(args) - 1
+		c.checkOperand(WayArgument, r, args[len(args)-1]).Index = len(args) - 1
 	}
 	return true
 }
@@ -210,7 +210,7 @@ func (c *rangeChecker) beforeReturn(ret *ssa.Return) {
 	}
 	for _, r := range c.ownRanges() {
 		if r.Result {
-			c.check(WayResult, r, c.facet(c.sym(ret.Results[r.Index]), r.Facet)).Index = r.Index
+			c.checkOperand(WayResult, r, ret.Results[r.Index]).Index = r.Index
 		}
 	}
 	for _, r := range c.ownRanges() {
@@ -230,7 +230,8 @@ func (c *rangeChecker) afterReturn(ret *ssa.Return) {
 		switch {
 		case !r.Result:
 		case ret.Block() != c.fn.SSA.Recover:
-			c.check(WayResult, r, c.facet(results[r.Index], r.Facet)).Index = r.Index
+			w := c.check(WayResult, r, c.facet(results[r.Index], r.Facet))
+			w.Index, w.Operand = r.Index, ret.Results[r.Index]
 		case c.resultVariable(r) == nil:
 			w := c.check(WayResult, r, c.facet(results[r.Index], r.Facet))
 			w.Kind, w.Pos = WayRecovered, c.fn.SSA.Pos()
@@ -261,7 +262,7 @@ func (c *rangeChecker) resultVariable(r *declare.Range) *ssa.Alloc {
 func (c *rangeChecker) storeToResult(store *ssa.Store) {
 	for _, r := range c.ownRanges() {
 		if alloc := c.resultVariable(r); alloc != nil && store.Addr == alloc && !endsFunction(store) {
-			c.check(WayStore, r, c.facet(c.sym(store.Val), r.Facet)).Remote = !c.recovers()
+			c.checkOperand(WayStore, r, store.Val).Remote = !c.recovers()
 		}
 	}
 }

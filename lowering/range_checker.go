@@ -11,7 +11,6 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/declare"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
-	"github.com/bitrange/bitrange/lowering/internal/inlet"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
@@ -262,9 +261,8 @@ func (c *rangeChecker) arrives(v ssa.Value, r *declare.Range) {
 // computed doubts a new value of a type with a range.
 func (c *rangeChecker) computed(v ssa.Value) {
 	if r := c.declared.OfType(v.Type()); r != nil {
-		c.doubts[v] = []*doubt{c.doubtful(WayComputed, r, c.leafOrAny(c.sym(v), c.declared.Leaves(v.Type())[0]))}
-		// A loop over a range of integers counts one too far, where its body does not see it.
-		c.doubts[v][0].tested = !v.Pos().IsValid() && inlet.Compares(v.(ssa.Instruction))
+		d := c.doubtful(WayComputed, r, c.leafOrAny(c.sym(v), c.declared.Leaves(v.Type())[0]))
+		c.doubts[v], d.way.Operand = []*doubt{d}, v
 	}
 }
 

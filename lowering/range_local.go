@@ -314,7 +314,7 @@ func (c *rangeChecker) beforeStore(store *ssa.Store) {
 			c.use(v)
 		}
 		if own != nil {
-			c.check(WayStore, own, c.facet(c.sym(v), own.Facet))
+			c.checkOperand(WayStore, own, v)
 			c.clamp(v, nil, own.Facet, own.Allowed)
 		}
 		if ok && !s.inArray() {
@@ -331,7 +331,7 @@ func (c *rangeChecker) beforeStore(store *ssa.Store) {
 	}
 	if own != nil {
 		d := c.doubtful(WayStore, own, c.leafOrAny(c.sym(v), declare.Leaf{Type: v.Type(), Range: own}))
-		if anyDoubt(doubts) {
+		if d.way.Operand = v; anyDoubt(doubts) {
 			d.from, d.callers = doubts, doubts[0].callers
 		}
 		if n, ok := d.value.Constant(); ok && own.Allowed.Contains(n) {

@@ -26,6 +26,7 @@ type Way struct {
 	// Value is what enters, as seen by Func.Result.Before(Point), and Values its
 	// range. All are zero for a way that cannot be checked.
 	Point, Value *cmmcore.Value
+	Operand      ssa.Value // that Value is, or is the length of; may be nil
 	Values       cmmcore.Range
 
 	Reached bool
@@ -157,7 +158,8 @@ func (w *way) judgeUses() {
 			continue
 		}
 		w.Always = w.Values.Meet(w.Allowed).IsEmpty() && there.Meet(w.Allowed).IsEmpty()
-		w.Fails, w.Values, w.Use, w.Point, w.Value = true, values, r.pos, r.point, r.doubt.value
+		w.Fails, w.Values, w.Use = true, values, r.pos
+		w.Point, w.Value, w.Operand = r.point, r.doubt.value, nil
 		return
 	}
 	w.Values, w.Wraps = passed, false

@@ -7,9 +7,9 @@ import (
 	"go/token"
 	"slices"
 
-	"golang.org/x/tools/go/analysis"
-
 	"github.com/bitrange/bitrange/lowering"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/distance"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/rank"
 	"github.com/bitrange/bitrange/passes/finding"
 	"github.com/bitrange/bitrange/passes/internal/phrase"
 )
@@ -36,7 +36,7 @@ func (w *work) exportDeclared() {
 	if len(w.importedDeclarations()) == 0 && !lowering.HasDirectives(w.pass.Files) {
 		return
 	}
-	if declarations := w.judged().pkg.Declared.Export; declarations != nil {
+	if declarations := w.analysed().pkg.Declared.Export; declarations != nil {
 		w.pass.ExportPackageFact(&declaredFact{declarations})
 	}
 }
@@ -45,14 +45,15 @@ func (w *work) exportDeclared() {
 // instances of its function and all the ranges that the value has.
 type wayVerdict struct {
 	*lowering.Way // that is worst off
-	node          ast.Node
-	level         finding.Level
-	unlikely      string
-	others        []string // the names of the other ranges that may be broken
+	rank.Verdict
+	node   ast.Node
+	others []string // the names of the other ranges that may be broken
 }
 
 // declaredRanges reports on the directives, and on the ways into the ranges that they declare.
+// First it advises new ranges for the findings so far.
 func (r *reporter) declaredRanges() {
+	r.adviseRanges()
 	for _, d := range r.pkg.Declared.Directives {
 		if !r.isSkipped(d.Pos) {
 			r.directive(d)
@@ -68,7 +69,7 @@ func (r *reporter) directive(d lowering.Directive) {
 	p.Expr = "//bitrange:range"
 	switch {
 	case d.Fault != "":
-		r.report.Summary.Levels[p.Level]++
+		r.count(p.Level, "")
 		p.Message = fmt.Sprintf("//bitrange:range declares nothing: %s (%s, %s)", d.Fault, p.Check, p.Level)
 		if r.admit(&p) {
 			r.pending = append(r.pending, p)
@@ -90,14 +91,12 @@ func (r *reporter) wayVerdicts() []*wayVerdict {
 	var all []*wayVerdict
 	for _, w := range r.pkg.Declared.Ways {
 		if node := r.wayNode(w); !r.isSkipped(node.Pos()) {
-			v := &wayVerdict{Way: w, node: node}
-			v.level, v.unlikely = r.rankWay(w)
-			all = append(all, v)
+			all = append(all, &wayVerdict{Way: w, Verdict: r.rankWay(w), node: node})
 		}
 	}
 	// The worst of each place comes first, and stands for it.
 	slices.SortStableFunc(all, func(a, b *wayVerdict) int {
-		return cmp.Or(cmp.Compare(b.level, a.level), cmp.Compare(len(a.unlikely), len(b.unlikely)))
+		return cmp.Or(cmp.Compare(b.Level, a.Level), cmp.Compare(len(a.Unlikely), len(b.Unlikely)))
 	})
 	worst := make(map[key]*wayVerdict)
 	return slices.DeleteFunc(all, func(v *wayVerdict) bool {
@@ -106,8 +105,8 @@ func (r *reporter) wayVerdicts() []*wayVerdict {
 		switch {
 		case first == nil:
 			worst[k] = v
-		case v.Name == first.Name && v.level == finding.Safe && first.level == finding.Certain:
-			first.level = finding.Possible // another instance passes
+		case v.Name == first.Name && v.Level == finding.Safe && first.Level == finding.Certain:
+			first.Level = finding.Possible // another instance passes
 		case v.Name != first.Name && v.Fails && !slices.Contains(first.others, v.Name):
 			first.others = append(first.others, v.Name)
 		}
@@ -115,42 +114,61 @@ func (r *reporter) wayVerdicts() []*wayVerdict {
 	})
 }
 
-// rankWay returns the level of a way, and why it is unlikely if it is.
-func (r *reporter) rankWay(w *lowering.Way) (level finding.Level, unlikely string) {
+// rankWay returns the level of a way.
+func (r *reporter) rankWay(w *lowering.Way) rank.Verdict {
 	switch {
 	case !w.Reached:
-		return finding.Unreachable, ""
+		return rank.Verdict{Level: finding.Unreachable}
 	case !w.Fails:
-		return finding.Safe, ""
+		return rank.Verdict{Level: finding.Safe}
 	case w.Always:
-		return finding.Certain, ""
-	case w.Wraps:
-		return finding.Possible, "it needs 64-bit arithmetic to overflow"
+		return rank.Verdict{Level: finding.Certain}
 	case w.Remote:
-		return finding.Possible, remoteReason(w.Kind)
+		return rank.Verdict{Level: finding.Possible, Unlikely: remoteReason(w.Kind)}
 	}
-	return finding.Possible, ""
+	v := rank.Verdict{Level: finding.Possible}
+	if w.Operand != nil {
+		v = r.rankOperand(w)
+	}
+	// That a count is never negative may be just what the range was declared to show.
+	if w.Values.Lo().Cmp(w.Allowed.Lo()) < 0 && !r.source.inTest(w.Pos) {
+		v.Unlikely = ""
+	}
+	if w.Wraps && v.Level == finding.Possible {
+		v.Unlikely = "it needs 64-bit arithmetic to overflow"
+	}
+	return v
+}
+
+func (r *reporter) rankOperand(w *lowering.Way) (v rank.Verdict) {
+	defer func() {
+		if recover() != nil {
+			v = rank.Verdict{Level: finding.Possible} // the finding stands without its rank
+		}
+	}()
+	operand := distance.Operand{Value: w.Value, SSA: w.Operand, Length: w.Length}
+	if w.Kind == lowering.WayArgument && w.Index >= 0 {
+		operand.User, operand.Index = w.Pos, w.Index
+	}
+	return r.ranker.RankEntry(rank.Entry{Func: w.Func, Point: w.Point, Instr: w.Instr, Operand: operand, Allowed: w.Allowed})
 }
 
 func (r *reporter) wayVerdict(v *wayVerdict) {
-	if r.report.Summary.Levels[v.level]++; v.unlikely != "" {
-		r.report.Summary.Unlikely++
-	}
+	r.count(v.Level, v.Unlikely)
 	if !v.Fails && !r.options.Ranges {
 		return
 	}
-	p := r.locate(v.node, finding.Range, v.level)
-	p.Unlikely = v.unlikely
+	p := r.locate(v.node, finding.Range, v.Level)
+	p.Unlikely = v.Unlikely
 	admitted := v.Fails && r.admit(&p)
 	if !admitted && !r.options.Ranges {
 		return
 	}
 	p.Expr, p.Message = r.wayText(v.node), r.wayMessage(v)
 	p.Operand, p.Allowed = phrase.Span(v.Values), phrase.Span(v.Allowed)
+	r.tell(&p, v.node, &v.Verdict)
 	if use := r.source.node(v.Use); v.Use.IsValid() && (use.End() <= v.node.Pos() || v.node.End() <= use.Pos()) {
-		const note = "its range is relied on here"
-		p.related = []analysis.RelatedInformation{{Pos: use.Pos(), End: use.End(), Message: note}}
-		p.Related = []finding.Note{{Pos: r.pass.Fset.Position(use.Pos()), Message: note}}
+		(&story{reporter: r, finding: &p}).noteAt(use, "its range is relied on here")
 	}
 	if admitted {
 		r.pending = append(r.pending, p)

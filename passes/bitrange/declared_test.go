@@ -14,3 +14,11 @@ func TestDeclaredRanges(t *testing.T) {
 	analyzer := bitrange.New(finding.Options{Level: "all", Overflow: "off", Bounds: "off"})
 	analysistest.Run(t, testdata(t), analyzer, "./declared/...")
 }
+
+func TestDeclaredRanks(t *testing.T) {
+	analysistest.Run(t, testdata(t), bitrange.Analyzer, "./declaredranks")
+}
+
+func TestDeclaredAdvice(t *testing.T) {
+	analysistest.Run(t, testdata(t), bitrange.New(finding.Options{Level: "possible", Overflow: "off"}), "./advice")
+}

@@ -22,23 +22,23 @@ func (r *reporter) wayMessage(v *wayVerdict) string {
 	b.WriteString(r.wayText(v.node))
 	declared := r.declaredIn(v)
 	switch verb := "may break"; {
-	case v.level == finding.Unreachable:
+	case v.Level == finding.Unreachable:
 		b.WriteString(" is never reached")
-	case v.level == finding.Safe && v.Values.IsEmpty():
+	case v.Level == finding.Safe && v.Values.IsEmpty():
 		fmt.Fprintf(&b, " keeps a declared range: it is not relied on, and %s", declared)
-	case v.level == finding.Safe:
+	case v.Level == finding.Safe:
 		fmt.Fprintf(&b, " keeps a declared range: %s %s, and %s", waySubject(v), phrase.Is(v.Values), declared)
 	default:
-		if v.level == finding.Certain {
+		if v.Level == finding.Certain {
 			verb = "breaks"
 		}
 		cause, remedy := r.wayCause(v)
 		fmt.Fprintf(&b, " %s a declared range: %s but %s; %s", verb, cause, declared, remedy)
 	}
-	if v.unlikely != "" {
-		fmt.Fprintf(&b, "; unlikely, as %s", v.unlikely)
+	if v.Unlikely != "" {
+		fmt.Fprintf(&b, "; this is unlikely, as %s", v.Unlikely)
 	}
-	fmt.Fprintf(&b, " (%s, %s)", finding.Range, v.level)
+	fmt.Fprintf(&b, " (%s, %s)", finding.Range, v.Level)
 	return b.String()
 }
 
@@ -113,7 +113,7 @@ func (r *reporter) wayCause(v *wayVerdict) (cause, remedy string) {
 	if wording, ok := uncheckedWays[v.Kind]; ok {
 		return wording[0], wording[1]
 	}
-	if v.level == finding.Certain {
+	if v.Level == finding.Certain {
 		return values, "use a value in that range, or widen the declaration"
 	}
 	return values, "check that it is " + demand(v.Way)
