@@ -189,7 +189,7 @@ func (c *rangeChecker) check(kind WayKind, r *declare.Range, value *cmmcore.Valu
 		// The operands may be known better than as the results of their own arithmetic.
 		const deep = 6
 		for _, depth := range [...]int{1, deep} {
-			if exact := c.unbounded(value, depth); exact != value {
+			if exact := c.unbounded(value, depth); exact != value && exact != c.unclamped[value] {
 				w.unbound = append(w.unbound, exact)
 			}
 		}
@@ -209,6 +209,8 @@ func (c *rangeChecker) checkOperand(kind WayKind, r *declare.Range, v ssa.Value)
 func (c *rangeChecker) unbounded(v *cmmcore.Value, depth int) *cmmcore.Value {
 	const wide = 64
 	switch op := v.Op(); {
+	case c.unclamped[v] != nil:
+		return c.unclamped[v]
 	case depth == 0 || v.Type().Width() != wide:
 	case op == cmmcore.Cast && v.Args()[0].Type() == v.Type():
 		if exact := c.unbounded(v.Args()[0], depth); exact != v.Args()[0] {
@@ -216,6 +218,10 @@ func (c *rangeChecker) unbounded(v *cmmcore.Value, depth int) *cmmcore.Value {
 		}
 	case op == cmmcore.Add, op == cmmcore.Mul, op == cmmcore.Sub && v.Type().Signed():
 		return c.block.Apply(op, cmmcore.Integer, 0, c.unbounded(v.Args()[0], depth-1), c.unbounded(v.Args()[1], depth-1))
+	case op == cmmcore.Min, op == cmmcore.Max, op == cmmcore.Div && v.Args()[1].Kind() == cmmcore.Const:
+		if x, y := c.unbounded(v.Args()[0], depth-1), c.unbounded(v.Args()[1], depth-1); x != v.Args()[0] || y != v.Args()[1] {
+			return c.block.Apply(op, cmmcore.Integer, 0, x, y)
+		}
 	}
 	return v
 }
@@ -325,6 +331,8 @@ func (c *rangeChecker) settle(v ssa.Value) {
 		// To clamp the counter of a loop could keep it from ever ending.
 		if _, counts := v.(*ssa.Phi); !counts || !c.recomputes(v) || !d.tested && !inlet.Compares(c.instr) {
 			c.clamp(v, path, d.limit.Facet, d.limit.Allowed)
+		} else {
+			c.unclamped[d.value] = c.facet(c.clamped(c.sym(v), nil, d.limit.Facet, d.limit.Allowed), d.limit.Facet)
 		}
 	}
 }

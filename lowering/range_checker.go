@@ -18,8 +18,9 @@ import (
 // lowerer calls it around each instruction; a nil one does nothing.
 type rangeChecker struct {
 	*lowerer
-	instr    ssa.Instruction    // the current one
-	replaced map[ssa.Value]*sym // the syms of its clamped operands
+	instr     ssa.Instruction                   // the current one
+	replaced  map[ssa.Value]*sym                // the syms of its clamped operands
+	unclamped map[*cmmcore.Value]*cmmcore.Value // from its operands that are checked but not clamped, to what they would be
 
 	written  map[ssa.Value]ast.Expr // how a value was last spelled, or a constant first
 	assigned map[ssa.Value]bool     // the constants that the source assigns, unlike a variable's zero
@@ -38,12 +39,13 @@ func newRangeChecker(l *lowerer) *rangeChecker {
 		return nil
 	}
 	c := &rangeChecker{
-		lowerer:  l,
-		replaced: make(map[ssa.Value]*sym),
-		written:  make(map[ssa.Value]ast.Expr),
-		assigned: make(map[ssa.Value]bool),
-		doubts:   make(map[ssa.Value][]*doubt),
-		locals:   newLocals(l.fn.SSA),
+		lowerer:   l,
+		replaced:  make(map[ssa.Value]*sym),
+		unclamped: make(map[*cmmcore.Value]*cmmcore.Value),
+		written:   make(map[ssa.Value]ast.Expr),
+		assigned:  make(map[ssa.Value]bool),
+		doubts:    make(map[ssa.Value][]*doubt),
+		locals:    newLocals(l.fn.SSA),
 	}
 	c.enterFunction()
 	return c
@@ -112,6 +114,7 @@ func (c *rangeChecker) before(instr ssa.Instruction) {
 		return
 	}
 	c.instr = instr
+	clear(c.unclamped)
 	switch instr := instr.(type) {
 	case *ssa.DebugRef:
 		c.noteSpelling(instr)

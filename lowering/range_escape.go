@@ -136,7 +136,9 @@ func (c *rangeChecker) checkBuiltin(instr ssa.CallInstruction) {
 			c.unshared(nil, c.declared.Unmatched(from.Elem(), to.Elem()))
 		}
 	case "Slice":
-		c.unchecked(WayUnsafe, nil, false, c.declared.Reachable(args[0].Type())...)
+		if _, reported := args[0].(*ssa.Convert); !reported {
+			c.unchecked(WayUnsafe, nil, false, c.declared.Reachable(args[0].Type())...)
+		}
 	}
 }
 

@@ -7,8 +7,10 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/distance"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/rank"
 	"github.com/bitrange/bitrange/passes/finding"
 	"github.com/bitrange/bitrange/passes/internal/phrase"
@@ -114,6 +116,9 @@ func (r *reporter) wayVerdicts() []*wayVerdict {
 	})
 }
 
+// hugeBits is the size of a number that no count reaches.
+const hugeBits = 60
+
 // rankWay returns the level of a way.
 func (r *reporter) rankWay(w *lowering.Way) rank.Verdict {
 	switch {
@@ -134,8 +139,12 @@ func (r *reporter) rankWay(w *lowering.Way) rank.Verdict {
 	if w.Values.Lo().Cmp(w.Allowed.Lo()) < 0 && !r.source.inTest(w.Pos) {
 		v.Unlikely = ""
 	}
-	if w.Wraps && v.Level == finding.Possible {
+	switch sum := flow.Binary(w.Operand, token.ADD); {
+	case v.Level != finding.Possible:
+	case w.Wraps:
 		v.Unlikely = "it needs 64-bit arithmetic to overflow"
+	case sum != nil && w.Values.Lo().Cmp(w.Allowed.Lo()) >= 0 && w.Allowed.Hi().Cmp(cmmcore.Pow2(hugeBits)) >= 0:
+		v.Unlikely = "it needs a sum above " + phrase.Number(w.Allowed.Hi())
 	}
 	return v
 }

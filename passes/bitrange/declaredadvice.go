@@ -41,7 +41,7 @@ func (r *reporter) adviseRanges() {
 			findings[s], sites = p, append(sites, s)
 		}
 	}
-	for _, d := range advice.For(r.pass.Pkg, sites, r.hasRange) {
+	for _, d := range advice.For(r.pass.Pkg, r.pkg.Funcs, sites, r.hasRange) {
 		text := r.adviceText(d)
 		for _, s := range d.Sites {
 			p := findings[s]

@@ -12,6 +12,7 @@ import (
 
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 	"github.com/bitrange/bitrange/passes/finding"
 	"github.com/bitrange/bitrange/passes/internal/phrase"
 )
@@ -116,7 +117,36 @@ func (r *reporter) wayCause(v *wayVerdict) (cause, remedy string) {
 	if v.Level == finding.Certain {
 		return values, "use a value in that range, or widen the declaration"
 	}
-	return values, "check that it is " + demand(v.Way)
+	remedy = "check that it is " + demand(v.Way)
+	if origin := r.declarable(v.Operand); origin != "" {
+		remedy += ", or declare a range on " + origin + " too"
+	}
+	return values, remedy
+}
+
+// declarable names the parameter, field or result in this package that v merely passes on, or returns "".
+func (r *reporter) declarable(v ssa.Value) string {
+	var obj types.Object
+	var owner types.Object // that a directive for it would belong to
+	name := ""
+	switch v := flow.Unconverted(v).(type) {
+	case *ssa.Parameter:
+		obj, owner = v.Object(), v.Parent().Object()
+	case *ssa.Call:
+		if fn := flow.Callee(v); fn != nil {
+			obj, owner, name = fn, fn, "the result of "
+		}
+	case *ssa.UnOp:
+		if field := flow.Field(v.X); field != nil {
+			obj, owner, name = field, field.Origin(), "the field "
+		}
+	}
+	if owner == nil || obj.Pkg() != r.pass.Pkg || slices.ContainsFunc(r.pkg.Declared.Directives, func(d lowering.Directive) bool {
+		return d.Object == owner && (obj == owner || d.Subject == obj.Name() || d.Subject == "len("+obj.Name()+")")
+	}) {
+		return ""
+	}
+	return name + obj.Name()
 }
 
 var uncheckedWays = map[lowering.WayKind][2]string{

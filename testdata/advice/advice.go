@@ -98,3 +98,13 @@ func (c *cursor) At() (uint, uint64) {
 	return uint(c.at), // want `^[^/]*$`
 		uint64(c.at) // want `^[^/]*$`
 }
+
+// A range on this type would bring more findings than it proves.
+type Offset int64
+
+func Gaps(a, b, c Offset) (Offset, Offset) { return a - b, b - c }
+
+func Start(f func() Offset) (uint64, uint64) {
+	return uint64(f()), // want `^[^/]*$`
+		uint64(f()) // want `^[^/]*$`
+}

@@ -27,6 +27,17 @@ func Unlikely(s *Stats, a, b Count, data []byte, pool *sync.Pool) Count {
 	return a + b
 }
 
+//bitrange:range ID in [0, 1<<62]
+type ID uint64
+
+func Sums(a, b, limit Count, id ID) (Count, Count, Count, ID) {
+	total := a
+	for total < limit {
+		total += b
+	}
+	return (a + b) / 2, min(a+b, limit), total, id + 1
+}
+
 func Plausible(s *Stats, a, b Count, data []byte, n int) Count {
 	s.Calls--               // want `\(range, possible\)`
 	s.Calls = n             // want `\(range, possible\)`

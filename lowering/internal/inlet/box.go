@@ -131,6 +131,8 @@ func (f *Finder) fateAsArgument(instr ssa.CallInstruction, i int) Fate {
 		fate = f.Fate(callee.Func.SSA.Params[i])
 	case callee.Object != nil && isStandard(callee):
 		fate = libraryFate(callee.Object)
+	case looksLikePrintf(common.Signature()) && i == len(common.Args)-1:
+		return Fate{}
 	case looksLikeDecoder(common.Signature()) && isAny(common.Args[i].Type()):
 		fate = Fate{Kind: Filled}
 	}
@@ -162,6 +164,12 @@ func isAny(t types.Type) bool {
 	}
 	iface, ok := t.Underlying().(*types.Interface)
 	return ok && iface.NumMethods() == 0
+}
+
+// looksLikePrintf reports whether a function takes a text and then any values, and returns nothing.
+func looksLikePrintf(sig *types.Signature) bool {
+	n := sig.Params().Len()
+	return sig.Variadic() && n >= 2 && sig.Results().Len() == 0 && isAny(sig.Params().At(n-1).Type()) && gotype.Has(sig.Params().At(n-2).Type(), types.IsString)
 }
 
 // looksLikeDecoder reports whether a function can fail, and does not return an encoding.

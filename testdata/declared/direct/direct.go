@@ -18,7 +18,7 @@ func Slot(n int, name string) int {
 func Arguments(n int, name string) {
 	Slot(-1, "a") // want `-1 breaks a declared range: it is -1 but n of Slot is declared in \[0, 255\]`
 	Slot(1, "")   // want `the length is 0 but len\(name\) of Slot`
-	Slot(n, "a")  // want `n may break .* check that it is at least 0 and at most 255 \(range, possible\)`
+	Slot(n, "a")  // want `n may break .* check that it is at least 0 and at most 255, or declare a range on n too \(range, possible\)`
 	Slot(1, name) // want `len\(name\) of Slot`
 	if 0 <= n && n < 256 && name != "" && len(name) < 256 {
 		Slot(n, name)

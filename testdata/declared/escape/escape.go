@@ -96,13 +96,15 @@ func Unsafe(b *byte, p *Pool, t *twin) {
 	_ = unsafe.Sizeof(*p)
 }
 
-func Reflection(p *Pool, q *private, pool *sync.Pool, list []Kind) {
+func Reflection(p *Pool, q *private, pool *sync.Pool, list []Kind, printf func(string, ...any), keep func(...any)) {
 	reflect.ValueOf(p).Elem().Field(0).SetInt(-1) // want `reflection can set any value .* ranges \(range`
 	reflect.ValueOf(list).Index(0).SetInt(-1)     // want `Kind is declared`
 	reflect.ValueOf(*p)
 	reflect.ValueOf(q)
 	reflect.DeepEqual(p, q)
 	logf("%v", p)
+	printf("%v", p)
+	keep(p) // want `unlikely`
 	pool.Put(p) // want `unlikely, as it needs code that sets the value by reflection`
 	pool.Put(q)
 	set(p) // want `reflection can set any value`

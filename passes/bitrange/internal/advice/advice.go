@@ -41,8 +41,8 @@ type group struct {
 type adviser struct{ analyses int }
 
 // For returns directives that each prove at least two of the sites, which are in
-// pkg. No site belongs to two. Subjects that have a range already are left alone.
-func For(pkg *types.Package, sites []*site.Site, declared func(Subject) bool) (directives []Directive) {
+// pkg, whose functions are funcs. No site belongs to two. Subjects that have a range already are left alone.
+func For(pkg *types.Package, funcs []*lowering.Func, sites []*site.Site, declared func(Subject) bool) (directives []Directive) {
 	var groups []*group
 	bySubject := make(map[Subject]*group)
 	for _, s := range sites {
@@ -73,7 +73,7 @@ func For(pkg *types.Package, sites []*site.Site, declared func(Subject) bool) (d
 		if len(g.sites) < 2 || a.analyses > maxAnalyses {
 			continue
 		}
-		if d, ok := a.advise(g); ok {
+		if d, ok := a.advise(g); ok && waysIn(d, funcs) < len(d.Sites) {
 			directives = append(directives, d)
 			for _, s := range d.Sites {
 				advised[s] = true
@@ -182,10 +182,35 @@ func greatest(lo, hi int64, ok func(int64) bool) int64 {
 	return lo
 }
 
+// waysIn counts the operations that would each need a check, if d is about a type.
+func waysIn(d Directive, funcs []*lowering.Func) (n int) {
+	if _, isType := d.Object.(*types.TypeName); !isType {
+		return 0
+	}
+	for _, f := range funcs {
+		for _, op := range f.Operations {
+			// A sum is left out, as one of numbers that are not negative is unlikely to fail.
+			harmless := op.Value.Op() == cmmcore.Add && d.Allowed.Hi().IsInf()
+			if op.Types[0] == d.Object.Type() && !harmless && !f.Result.Outcome(op.Value).Exact.Within(d.Allowed) {
+				n++
+			}
+		}
+	}
+	return n
+}
+
 // contradicts reports whether the package plainly gives the subject a value outside r.
 func (g *group) contradicts(r cmmcore.Range) bool {
-	for _, reads := range g.reads {
-		for _, v := range reads {
+	for _, s := range g.sites {
+		for _, read := range readsOf(s) {
+			if read.Subject != g.Subject {
+				continue
+			}
+			v := read.value
+			// A sentinel such as -1 shows as a lower bound that is not the type's.
+			if sentinel := cmmcore.Int64(-1); !r.Contains(sentinel) && s.Point().Range(v).Lo() == sentinel {
+				return true
+			}
 			source, ok := v.Origin.(*lowering.Source)
 			if ok && slices.ContainsFunc(source.Stores(), func(store lowering.Store) bool {
 				n, constant := store.Value.Constant()
