@@ -121,7 +121,7 @@ func (p *program) export() {
 		if !p.isExported(f.SSA) {
 			continue
 		}
-		s := &Summary{Func: summary.Func{Effects: f.Effects}}
+		s := &Summary{Func: summary.Func{Effects: f.Effects}, Makes: p.makes(f.SSA)}
 		for _, instance := range p.instances[f] {
 			// A copy, so that the fact does not keep the function's code alive.
 			exported := instance.summary

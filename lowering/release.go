@@ -6,9 +6,6 @@ package lowering
 
 // release drops all that the facets of the stored values do not need.
 func (l *lowerer) release() {
-	if l.declared.used {
-		return // declared ranges come back to the function
-	}
 	detached := make(map[*sym]bool)
 	for work := l.stored; len(work) > 0; {
 		s := work[len(work)-1]
