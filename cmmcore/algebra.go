@@ -15,7 +15,7 @@ func (in *interpreter) cancel(s *state, x, y *Value, sum Range) Range {
 		in.close(s, y, side, &c)
 		for _, bound := range c.list() {
 			if d := bound.other; d.Op() == Sub && in.arg(d, 1) == x && in.isExact(s, d) {
-				sum = boundBy(sum, side, in.stored(s, in.arg(d, 0)), bound.slack)
+				boundBy(&sum, side, in.storedAt(s, in.arg(d, 0)), bound.slack)
 			}
 		}
 	}
@@ -32,7 +32,7 @@ func (in *interpreter) uncancel(s *state, x, y *Value, difference Range) Range {
 	for _, bound := range f.relations {
 		for i := 0; i < 2 && bound.other.Op() == Add; i++ {
 			if sum := bound.other; in.arg(sum, i) == y && in.isExact(s, sum) {
-				difference = boundBy(difference, bound.side, in.stored(s, in.arg(sum, 1-i)), bound.slack)
+				boundBy(&difference, bound.side, in.storedAt(s, in.arg(sum, 1-i)), bound.slack)
 			}
 		}
 	}

@@ -71,7 +71,9 @@ func (in *interpreter) inEveryCase(s *state, joins []*Block, holds func(*state) 
 			edges[j] = dead
 		}
 		edges[i] = e
-		if t := in.cameBy(s, b, edges); t != dead && !holds(t) && !in.inEveryCase(t, joins[1:], holds) {
+		in.draft.begin()
+		t := in.cameBy(s, b, edges)
+		if in.draft.end(); t != dead && !holds(t) && !in.inEveryCase(t, joins[1:], holds) {
 			return false
 		}
 	}

@@ -35,44 +35,63 @@ func (c Case) slack(pair Bound) (int64, bool) {
 // join returns a case that follows from both c and d,
 // which have a range for every operand.
 func (c Case) join(d Case) Case {
-	joined := Case{Ranges: make([]Range, len(c.Ranges))}
-	for i, r := range c.Ranges {
-		joined.Ranges[i] = r.Join(d.Ranges[i])
-	}
-	for _, pair := range slices.Concat(c.Bounds, d.Bounds) {
-		inC, okC := c.slack(pair)
-		inD, okD := d.slack(pair)
-		if okC && okD && !slices.ContainsFunc(joined.Bounds, pair.samePair) {
-			joined.Bounds = append(joined.Bounds, Bound{pair.X, pair.Y, max(inC, inD)})
-		}
-	}
-	return joined
+	c.Ranges = slices.Clone(c.Ranges)
+	c.absorb(d)
+	return c
 }
 
-// given returns c narrowed to operands in the given ranges, if it can hold of any.
-func (c Case) given(operands []Range) (Case, bool) {
-	for i, r := range c.Ranges {
-		if r.Meet(operands[i]).IsEmpty() {
-			return Case{}, false
+// absorb is join in place. It overwrites c's ranges, but not its bounds.
+func (c *Case) absorb(d Case) {
+	var bounds []Bound
+	for _, list := range [...][]Bound{c.Bounds, d.Bounds} {
+		for _, pair := range list {
+			inC, okC := c.slack(pair)
+			inD, okD := d.slack(pair)
+			if okC && okD && !slices.ContainsFunc(bounds, pair.samePair) {
+				bounds = append(bounds, Bound{pair.X, pair.Y, max(inC, inD)})
+			}
 		}
 	}
-	ranges := slices.Clone(operands)
-	for i, r := range c.Ranges {
-		ranges[i] = ranges[i].Meet(r)
+	for i, r := range d.Ranges {
+		c.Ranges[i] = c.Ranges[i].Join(r)
 	}
+	c.Bounds = bounds
+}
+
+// given narrows c to operands in the given ranges, and reports whether it can hold of any.
+// It puts the narrowed ranges into a slice as long as operands.
+func (c Case) given(operands, narrowed []Range) bool {
+	for i := range c.Ranges {
+		if narrowed[i] = operands[i].Meet(c.Ranges[i]); narrowed[i].IsEmpty() {
+			return false
+		}
+	}
+	copy(narrowed[len(c.Ranges):], operands[len(c.Ranges):])
 	for range 2 { // the second round passes on what the first has learnt
 		for _, b := range c.Bounds {
-			ranges[b.X] = boundBy(ranges[b.X], upper, ranges[b.Y], b.Slack)
-			ranges[b.Y] = boundBy(ranges[b.Y], lower, ranges[b.X], b.Slack)
+			boundBy(&narrowed[b.X], upper, &narrowed[b.Y], b.Slack)
+			boundBy(&narrowed[b.Y], lower, &narrowed[b.X], b.Slack)
 		}
 	}
-	return Case{ranges, c.Bounds}, !slices.ContainsFunc(ranges, Range.IsEmpty)
+	return !slices.ContainsFunc(narrowed, Range.IsEmpty)
 }
 
 // constrain assumes what the cases that can still hold have in common.
 // It runs again when a branch narrows a result, which may rule out more.
 func (in *interpreter) constrain(s *state, v *Value) *state {
-	operands := make([]Range, len(v.args))
+	if cases := v.contract.Cases; len(cases) == 1 && len(cases[0].Ranges)+len(cases[0].Bounds) == 0 {
+		return s
+	}
+	// Assumptions nest, so their ranges are kept on a stack.
+	n, top := len(v.args), len(in.stack)
+	in.stack = slices.Grow(in.stack, 3*n)[:top+3*n]
+	s = in.constrainWith(s, v, in.stack[top:][:n], in.stack[top+n:][:n], in.stack[top+2*n:])
+	in.stack = in.stack[:top]
+	return s
+}
+
+// constrainWith is constrain, given room for three ranges of each operand.
+func (in *interpreter) constrainWith(s *state, v *Value, operands, narrowed, joined []Range) *state {
 	for i := range operands {
 		if operands[i] = Integer.Range(); v.args[i] != nil {
 			operands[i] = in.read(s, in.arg(v, i), usual)
@@ -81,14 +100,14 @@ func (in *interpreter) constrain(s *state, v *Value) *state {
 	var common Case
 	holds := false
 	for _, c := range v.contract.Cases {
-		c, ok := c.given(operands)
-		if !ok || in.contradicts(s, v, c) {
-			continue
+		switch {
+		case !c.given(operands, narrowed) || in.contradicts(s, v, c):
+		case holds:
+			common.absorb(Case{narrowed, c.Bounds})
+		default:
+			copy(joined, narrowed)
+			common, holds = Case{joined, c.Bounds}, true
 		}
-		if holds {
-			c = common.join(c)
-		}
-		common, holds = c, true
 	}
 	if !holds {
 		return dead

@@ -19,6 +19,8 @@ type interpreter struct {
 	depth int    // of the chain that it is following
 	steps int    // values evaluated so far
 
+	stack       []Range // see constrain
+	draft       draft
 	scratch     system // reused by each linear proof
 	multiplying bool   // a search for the bounds of a factor is under way
 
@@ -44,7 +46,7 @@ func newInterpreter(f *Func) *interpreter {
 	in := &interpreter{
 		plan:   f.plan,
 		fn:     f,
-		shift:  rootShift(len(f.values)),
+		shift:  rootShift(len(f.plan.keyed)),
 		values: make([]valueState, len(f.values)),
 		edges:  make([]*state, f.plan.blocks[len(f.blocks)].firstEdge),
 		entry:  make([]*state, len(f.blocks)),
@@ -97,7 +99,9 @@ func (in *interpreter) runBlock(b *Block, s *state) {
 	}
 	for _, v := range bp.body {
 		if in.values[v.id].before = s; s != dead {
-			if s = in.execute(s, v); in.pins != nil {
+			in.draft.begin()
+			s = in.execute(s, v)
+			if in.draft.end(); in.pins != nil {
 				s = in.pin(s, v)
 			}
 		}
@@ -107,7 +111,9 @@ func (in *interpreter) runBlock(b *Block, s *state) {
 		taken := s
 		if b.cond != nil && s != dead {
 			in.assuming(b.cond)
+			in.draft.begin()
 			taken = in.refine(s, in.leader[b.cond.id], truth(i == 0))
+			in.draft.end()
 		}
 		in.incoming(e.to)[e.slot] = taken
 	}

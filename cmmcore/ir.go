@@ -56,6 +56,7 @@ type Value struct {
 	Origin any
 
 	id        int
+	key       int // in states, if it can have a fact; otherwise 0
 	kind      Kind
 	watched   bool
 	postponed bool

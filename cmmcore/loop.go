@@ -158,9 +158,11 @@ func (in *interpreter) enter(l *loop, entries []*state) *state {
 		}
 		in.values[p.phi.id].defined = r
 	}
+	in.draft.begin()
 	for _, o := range l.orderings {
 		s = in.record(s, o.x, o.y, o.slack)
 	}
+	in.draft.end()
 	return s
 }
 
@@ -198,16 +200,16 @@ func (in *interpreter) chooseOrderings(l *loop) {
 			continue
 		}
 		o.slack = max(slack, -1)
-		kept, ok := in.weaken(o, l.head, backs)
-		if (!ok || kept != o) && o.slack <= 1 {
+		if slack, ok = in.slackOnEdges(o, l.head, backs); ok && slack <= o.slack {
+			l.orderings = append(l.orderings, o)
+		} else if o.slack <= 1 {
 			// The iteration did not know that it held at the start.
 			for i, s := range backs {
 				assumed[i] = in.record(s, o.x, o.y, o.slack)
 			}
-			kept, ok = in.weaken(o, l.head, assumed)
-		}
-		if ok {
-			l.orderings = append(l.orderings, kept)
+			if o, ok = in.weaken(o, l.head, assumed); ok {
+				l.orderings = append(l.orderings, o)
+			}
 		}
 	}
 }
@@ -232,12 +234,11 @@ func (in *interpreter) weaken(o ordering, b *Block, edges []*state) (_ ordering,
 		return o, true
 	}
 	// A slack that is only a little too large is what a counter needs, and is not worth a linear proof.
-	if !ok || slack > 1 {
-		for relaxed := o; relaxed.slack <= max(o.slack, 0); relaxed.slack++ {
-			if in.provedOnEdges(relaxed, b, edges) {
-				return relaxed, true
-			}
+	if relaxed := (ordering{o.x, o.y, max(o.slack, 0)}); (!ok || slack > 1) && in.provedOnEdges(relaxed, b, edges) {
+		if relaxed != o && in.provedOnEdges(o, b, edges) {
+			return o, true
 		}
+		return relaxed, true
 	}
 	return ordering{o.x, o.y, slack}, ok && slack <= 1
 }

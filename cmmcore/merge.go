@@ -28,11 +28,13 @@ func (in *interpreter) merge(b *Block) *state {
 		}
 		in.values[phi.id].defined = r
 	}
+	in.draft.begin()
 	for _, o := range in.candidates(b, edges) {
 		if slack, ok := in.slackOnEdges(o, b, edges); ok && in.informative(s, o, slack) {
 			s = in.record(s, o.x, o.y, slack)
 		}
 	}
+	in.draft.end()
 	return s
 }
 
@@ -201,8 +203,8 @@ func (in *interpreter) cameBy(s *state, b *Block, edges []*state) *state {
 		return dead
 	}
 	guard := in.guard
-	joined.since(in.entry[b.index], 0, func(id int, f *fact) {
-		v := in.fn.values[id]
+	joined.since(in.entry[b.index], 0, func(key int, f *fact) {
+		v := in.keyed[key]
 		in.guard = f.guards[lower]
 		s, _ = in.narrow(s, v, Integer.Range().AtLeast(f.within.Lo()))
 		in.guard = f.guards[upper]

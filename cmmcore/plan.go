@@ -13,6 +13,7 @@ type plan struct {
 	uses      []int       // by id, of leaders: 0 if the value need not be computed
 	blocks    []blockPlan // by Block.index
 	comparers [][]*Value  // by id, of leaders: the comparisons that have it as an operand
+	keyed     []*Value    // by key
 	divides   bool        // some value is a quotient
 }
 
@@ -26,6 +27,7 @@ func newPlan(f *Func) *plan {
 	p := &plan{
 		graph:     newGraph(f),
 		leader:    slices.Clone(f.values),
+		keyed:     make([]*Value, 1, len(f.values)/2+1),
 		uses:      make([]int, len(f.values)),
 		blocks:    make([]blockPlan, len(f.blocks)+1),
 		comparers: make([][]*Value, len(f.values)),
@@ -38,6 +40,13 @@ func newPlan(f *Func) *plan {
 	for _, b := range p.order {
 		bp := &p.blocks[b.index]
 		bp.phis, bp.inputs, bp.body = p.needed(b.phis), p.needed(b.inputs), p.needed(b.body)
+		for _, values := range [...][]*Value{bp.phis, bp.inputs, bp.body} {
+			for _, v := range values {
+				if p.leader[v.id] == v && v.Type() != (Type{}) {
+					v.key, p.keyed = len(p.keyed), append(p.keyed, v)
+				}
+			}
+		}
 	}
 	return p
 }

@@ -166,7 +166,7 @@ func TestRandomGraphs(t *testing.T) {
 						t.Fatalf("seed %d: %s is %s, not in %s\n%s", seed, v, exact, o.Exact, f)
 					}
 				}
-				holds := func(c Case) bool { _, ok := c.given(operands); return ok }
+				holds := func(c Case) bool { return c.given(operands, make([]Range, len(operands))) }
 				if v == exits[0] && !slices.ContainsFunc(summary.Cases, holds) {
 					t.Fatalf("seed %d: %v breaks the summary %v\n%s", seed, operands, summary, f)
 				}

@@ -1,5 +1,7 @@
 package cmmcore
 
+import "github.com/bitrange/bitrange/cmmcore/internal/domain"
+
 // A branch narrows the values that its condition was computed from. Values
 // computed from those, or related to them, are narrowed when they are read.
 
@@ -16,24 +18,30 @@ var (
 
 func (e effort) deeper() effort { return effort{e.depth - 1, e.thorough} }
 
-func (in *interpreter) fact(s *state, v *Value) *fact { return s.get(v.id, in.shift) }
+func (in *interpreter) fact(s *state, v *Value) *fact {
+	if v.key == 0 {
+		return nil
+	}
+	return s.get(v.key, in.shift)
+}
 
 // stored returns the range that s records for the leader v.
-func (in *interpreter) stored(s *state, v *Value) Range {
+func (in *interpreter) stored(s *state, v *Value) Range { return *in.storedAt(s, v) }
+
+// storedAt is stored without the copy, for the paths that are taken most.
+func (in *interpreter) storedAt(s *state, v *Value) *Range {
 	if f := in.fact(s, v); f != nil {
-		return f.within
+		return &f.within
 	}
-	return in.values[v.id].defined
+	return &in.values[v.id].defined
 }
 
 // read returns the range of the leader v in s. If it is empty, s is unreachable.
-func (in *interpreter) read(s *state, v *Value, e effort) Range {
-	r := in.values[v.id].defined
-	if v.kind == Const {
-		return r
-	}
+func (in *interpreter) read(s *state, v *Value, e effort) (r Range) {
 	f := in.fact(s, v)
-	if f != nil {
+	if f == nil {
+		r = in.values[v.id].defined
+	} else {
 		r = f.within
 	}
 	if e.depth == 0 {
@@ -41,7 +49,12 @@ func (in *interpreter) read(s *state, v *Value, e effort) Range {
 	}
 	if f != nil {
 		for _, rel := range f.relations {
-			r = boundBy(r, rel.side, in.read(s, rel.other, effort{depth: e.depth / 2}), rel.slack)
+			if e.depth == 1 {
+				boundBy(&r, rel.side, in.storedAt(s, rel.other), rel.slack)
+			} else {
+				other := in.read(s, rel.other, effort{depth: e.depth / 2})
+				boundBy(&r, rel.side, &other, rel.slack)
+			}
 		}
 	}
 	if v.kind == Apply && (e.thorough || in.operandsChanged(s, in.values[v.id].before, v, e.depth)) {
@@ -114,12 +127,17 @@ func (in *interpreter) evaluate(s *state, v *Value, e effort) (x, y, exact Range
 }
 
 // boundBy narrows r to what a relation with a value in other allows.
-func boundBy(r Range, s side, other Range, slack int64) Range {
+func boundBy(r *Range, s side, other *Range, slack int64) {
 	switch {
 	case other.IsEmpty():
-		return other
+		*r = Range{}
 	case s == upper:
-		return r.AtMost(other.Hi().Add(Int64(slack)))
+		if hi := other.Hi().Add(Int64(slack)); domain.Less(hi, r.Hi()) {
+			*r = r.AtMost(hi)
+		}
+	default:
+		if lo := other.Lo().Add(Int64(-slack)); domain.Less(r.Lo(), lo) {
+			*r = r.AtLeast(lo)
+		}
 	}
-	return r.AtLeast(other.Lo().Sub(Int64(slack)))
 }

@@ -33,7 +33,7 @@ func (in *interpreter) narrow(s *state, v *Value, r Range) (_ *state, changed bo
 	if r.Hi() != old.Hi() {
 		f.guards[upper] = in.guard
 	}
-	return s.set(v.id, in.shift, f), true
+	return s.set(v.key, in.shift, f, &in.draft), true
 }
 
 // refine assumes that the leader v lies in r, and draws the consequences for
@@ -143,7 +143,8 @@ func (in *interpreter) assumeOrder(s *state, x, y *Value, slack int64) *state {
 		return dead
 	}
 	a, b := in.read(s, x, usual), in.read(s, y, usual)
-	a, b = boundBy(a, upper, b, slack), boundBy(b, lower, a, slack)
+	boundBy(&a, upper, &b, slack)
+	boundBy(&b, lower, &a, slack)
 	if s = in.refine(in.refine(s, x, a), y, b); s == dead || x.kind == Const || y.kind == Const {
 		return s
 	}

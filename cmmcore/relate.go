@@ -59,13 +59,13 @@ func (in *interpreter) close(s *state, v *Value, side side, c *closure) {
 func (in *interpreter) closeDefinition(s *state, from relation, side side, c *closure) {
 	v := from.other
 	x, y := in.arg(v, 0), in.arg(v, 1)
-	nonNegative := func(w *Value) bool { return in.stored(s, w).Lo().Sign() >= 0 }
+	nonNegative := func(w *Value) bool { return in.storedAt(s, w).Lo().Sign() >= 0 }
 	// offset adds base, where v is base plus (or minus) the value by.
 	offset := func(base, by *Value, minus bool) {
 		if base.kind == Const {
 			return
 		}
-		r := in.stored(s, by)
+		r := in.storedAt(s, by)
 		n := r.Hi()
 		if (side == upper) == minus {
 			n = Int{}.Sub(r.Lo())
@@ -216,13 +216,13 @@ func (in *interpreter) record(s *state, x, y *Value, slack int64) *state {
 }
 
 func (in *interpreter) addRelation(s *state, v *Value, r relation) *state {
-	f := fact{within: in.values[v.id].defined}
-	if old := in.fact(s, v); old != nil {
-		f = *old
+	old := in.fact(s, v)
+	if old == nil {
+		return s.set(v.key, in.shift, &fact{within: in.values[v.id].defined, relations: []relation{r}}, &in.draft)
 	}
-	relations, changed := with(f.relations, r)
+	relations, changed := with(old.relations, r)
 	if !changed {
 		return s
 	}
-	return s.set(v.id, in.shift, &fact{f.within, relations, f.guards})
+	return s.set(v.key, in.shift, &fact{old.within, relations, old.guards}, &in.draft)
 }

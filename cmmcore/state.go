@@ -73,7 +73,7 @@ func joinFacts(a, b *fact) *fact {
 	return joined
 }
 
-// A state maps value ids to facts. It is a persistent trie, so that saving
+// A state maps the keys of values to facts. It is a persistent trie, so that saving
 // a state costs nothing, and joining two costs only as much as they differ.
 // The nil state knows nothing.
 type state struct {
@@ -89,31 +89,56 @@ const (
 // dead is the state of a point that execution does not reach.
 var dead = new(state)
 
-// rootShift returns the shift that selects a child of the root when there are n ids.
+// rootShift returns the shift that selects a child of the root when there are n keys.
 func rootShift(n int) int { return max(bits.Len(uint(max(n, 1)-1))-1, 0) / levelBits * levelBits }
 
-// slot returns the child or fact that leads to id in a node at the level of shift.
-func slot(id, shift int) int { return id >> (shift & 63) & (fanOut - 1) }
+// slot returns the child or fact that leads to key in a node at the level of shift.
+func slot(key, shift int) int { return key >> (shift & 63) & (fanOut - 1) }
 
-func (s *state) get(id, shift int) *fact {
+func (s *state) get(key, shift int) *fact {
 	for ; s != nil && shift > 0; shift -= levelBits {
-		s = s.children[slot(id, shift)]
+		s = s.children[slot(key, shift)]
 	}
 	if s == nil {
 		return nil
 	}
-	return s.facts[slot(id, 0)]
+	return s.facts[slot(key, 0)]
 }
 
-func (s *state) set(id, shift int, f *fact) *state {
+// A draft lists the nodes that were made since it began. Nothing else refers to them
+// yet, so one assumption can set several facts without copying a path for each.
+// Until the draft ends, a state that has been passed to set must not be used again.
+type draft struct {
+	nodes [12]*state
+	n     int
+	open  bool
+}
+
+func (d *draft) begin() { d.open = true }
+func (d *draft) end()   { d.open, d.n = false, 0 }
+
+// own returns s if it belongs to the draft, and otherwise a copy.
+func (d *draft) own(s *state) *state {
+	if s != nil && slices.Contains(d.nodes[:d.n], s) {
+		return s
+	}
 	t := new(state)
 	if s != nil {
 		*t = *s
 	}
-	if i := slot(id, shift); shift == 0 {
+	if d.open && d.n < len(d.nodes) {
+		d.nodes[d.n] = t
+		d.n++
+	}
+	return t
+}
+
+func (s *state) set(key, shift int, f *fact, d *draft) *state {
+	t := d.own(s)
+	if i := slot(key, shift); shift == 0 {
 		t.facts[i] = f
 	} else {
-		t.children[i] = t.children[i].set(id, shift-levelBits, f)
+		t.children[i] = t.children[i].set(key, shift-levelBits, f, d)
 	}
 	return t
 }
@@ -146,8 +171,8 @@ func (s *state) join(t *state) *state {
 }
 
 // since calls visit for each fact of s that old does not share.
-// The ids below s start with the digits in prefix.
-func (s *state) since(old *state, prefix int, visit func(id int, f *fact)) {
+// The keys below s start with the digits in prefix.
+func (s *state) since(old *state, prefix int, visit func(key int, f *fact)) {
 	if s == old || s == nil {
 		return
 	}

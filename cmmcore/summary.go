@@ -13,6 +13,7 @@ const (
 func (r *Result) Summarize(results, operands int, points ...*Value) Contract {
 	in := r.in
 	var cases []Case
+	closures := make([][2]closure, operands)
 	for _, point := range points {
 		s := in.values[point.id].before
 		if s == dead {
@@ -27,7 +28,7 @@ func (r *Result) Summarize(results, operands int, points ...*Value) Contract {
 			}
 		}
 		in.split(s, pending, maxCases, func(s *state) {
-			if c, ok := in.describe(s, point, operands); ok {
+			if c, ok := in.describe(s, point, closures); ok {
 				cases = append(cases, c)
 			}
 		})
@@ -97,12 +98,13 @@ func (in *interpreter) split(s *state, pending []*Value, ways int, yield func(*s
 	}
 }
 
-// describe returns what s knows about the operands of an Observe.
-func (in *interpreter) describe(s *state, point *Value, operands int) (Case, bool) {
+// describe returns what s knows about the operands of an Observe, given room for the closures of each.
+func (in *interpreter) describe(s *state, point *Value, closures [][2]closure) (Case, bool) {
+	operands := len(closures)
 	c := Case{Ranges: make([]Range, operands)}
-	closures := make([][2]closure, operands)
 	for i := range operands {
 		v := in.arg(point, i)
+		closures[i][lower].n, closures[i][upper].n = 0, 0
 		if c.Ranges[i] = Integer.Range(); v == nil {
 			continue
 		}

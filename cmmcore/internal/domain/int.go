@@ -119,6 +119,9 @@ func (x Int) Cmp(y Int) int {
 	return x.big.Cmp(y.big)
 }
 
+// Less reports whether x < y. It is faster than Cmp.
+func Less(x, y Int) bool { return x.less(y) }
+
 func (x Int) less(y Int) bool {
 	if x.big == nil && y.big == nil {
 		return x.high < y.high || x.high == y.high && x.low < y.low
