@@ -12,6 +12,7 @@ import (
 	"github.com/bitrange/bitrange/lowering/internal/declare"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
 	"github.com/bitrange/bitrange/lowering/internal/inlet"
+	"github.com/bitrange/bitrange/lowering/internal/stdlib"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
@@ -146,6 +147,9 @@ func (c *rangeChecker) afterCall(call *ssa.Call) {
 			c.assumeIn(c.block, c.facet(c.resultPart(c.sym(call), r.Index), r.Facet), r.Allowed)
 		}
 	}
+	if fn := calledObject(common); fn != nil && stdlib.Name(fn) == "reflect.TypeAssert" {
+		c.madeByReflection(common.Signature().Results().At(0).Type())
+	}
 	c.takeBack(call)
 	made := c.doubtInstance(call)
 	switch sig := common.Signature(); {
@@ -163,10 +167,16 @@ func (c *rangeChecker) verdict(ret *ssa.Return) *cmmcore.Value {
 		return nil
 	}
 	s := c.sym(ret.Results[last])
-	if s.source.Value != nil && inlet.IsSentinel(s.source.Value) {
+	if s.source.Value != nil && inlet.IsSentinel(s.source.Value) && !c.isReassigned(s.source.Value) {
 		return c.truth(true)
 	}
 	return c.facet(s, gotype.Scalar)
+}
+
+// isReassigned reports whether load reads an unexported variable that is written after its initialisation.
+func (c *rangeChecker) isReassigned(load ssa.Value) bool {
+	variable := c.survey.Global(load.(*ssa.UnOp).X.(*ssa.Global))
+	return variable != nil && !variable.Constant
 }
 
 func (c *rangeChecker) beforeReturn(ret *ssa.Return) {

@@ -11,6 +11,7 @@ import (
 	"github.com/bitrange/bitrange/lowering/internal/declare"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
 	"github.com/bitrange/bitrange/lowering/internal/inlet"
+	"github.com/bitrange/bitrange/lowering/internal/stdlib"
 	"github.com/bitrange/bitrange/lowering/internal/summary"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
@@ -29,6 +30,9 @@ func (c *rangeChecker) checkEscapes(instr ssa.Instruction) {
 	case *ssa.TypeAssert:
 		if !gotype.IsParam(v.AssertedType) {
 			c.checkMethods(v.X, v.AssertedType)
+		}
+		if call, ok := v.X.(*ssa.Call); ok && calledObject(call.Common()) != nil && stdlib.Name(calledObject(call.Common())) == "reflect.Value.Interface" {
+			c.madeByReflection(v.AssertedType)
 		}
 	case *ssa.ChangeType:
 		c.checkConversion(v, v.X)
@@ -237,6 +241,10 @@ func (c *rangeChecker) checkBox(box *ssa.MakeInterface) {
 			c.unchecked(WayGeneric, box.X, remote || fate.Kind == inlet.Read && !fate.Opened, broken...)
 		}
 	}
+	if fate.Remade {
+		c.madeByReflection(t)
+		return
+	}
 	// A value in an interface with methods is there for them.
 	hasMethods := box.Type().Underlying().(*types.Interface).NumMethods() > 0
 	if fate.Kind == inlet.Read || fate.Kind == inlet.Kept && hasMethods {
@@ -274,6 +282,11 @@ func (c *rangeChecker) checkBox(box *ssa.MakeInterface) {
 	default:
 		c.unchecked(WayReflection, box.X, fate.Kind == inlet.Kept, broken...)
 	}
+}
+
+// madeByReflection adds the ways for a value of type t that reflection may have made from nothing.
+func (c *rangeChecker) madeByReflection(t types.Type) {
+	c.unchecked(WayReflection, nil, false, c.declared.Beyond(declare.Decoder{}, types.NewPointer(t))...)
 }
 
 // filledBy adds ways for the ranges that some calls of decoders can break.

@@ -26,7 +26,7 @@ func (r *reporter) wayMessage(v *wayVerdict) string {
 	case v.Level == finding.Unreachable:
 		b.WriteString(" is never reached")
 	case v.Level == finding.Safe && v.Values.IsEmpty():
-		fmt.Fprintf(&b, " keeps a declared range: it is not relied on, and %s", declared)
+		fmt.Fprintf(&b, " keeps a declared range: nothing relies on it while it is outside, and %s", declared)
 	case v.Level == finding.Safe:
 		fmt.Fprintf(&b, " keeps a declared range: %s %s, and %s", waySubject(v), phrase.Is(v.Values), declared)
 	default:
@@ -94,6 +94,9 @@ func waySubject(v *wayVerdict) string {
 // wayCause says how a value outside the range can come in, and what would stop it.
 func (r *reporter) wayCause(v *wayVerdict) (cause, remedy string) {
 	values := waySubject(v) + " " + phrase.Is(v.Values)
+	if v.Operand != nil && !v.Length {
+		values = waySubject(v) + " " + r.is(v.Values, v.Operand.Type())
+	}
 	switch v.Kind {
 	case lowering.WayZero:
 		if _, literal := v.node.(*ast.CompositeLit); literal {
@@ -154,7 +157,7 @@ var uncheckedWays = map[lowering.WayKind][2]string{
 	lowering.WayReslice:     {"elements beyond the length may be zero", "check the bound against the length, or append"},
 	lowering.WayUnset:       {"it starts as zero", "give it an initial value"},
 	lowering.WayEarly:       {"it may be read while it is still zero", "initialise it before the code that can reach it"},
-	lowering.WayFilled:      {"a decoder can put any value in shared memory", "decode into a local variable and validate that, or into a type without ranges"},
+	lowering.WayFilled:      {"a decoder can put any value in memory that is shared or behind a reference", "decode each value into a local variable and validate it, or use a type without ranges"},
 	lowering.WayReflection:  {"through an interface reflection can set any value", "pass a copy, or a type without ranges"},
 	lowering.WayAddress:     {"a store through this pointer is not checked", "use a local variable and assign it, or declare the range on a named type"},
 	lowering.WayShared:      {"only one of the two types has the range", "declare it on both, or copy the value"},

@@ -176,11 +176,14 @@ func (s *Set) inherit(seen map[types.Type]bool) {
 	heirs := make(map[*types.Func][]*Range)
 	for _, iface := range interfaces {
 		for _, t := range own {
-			if missing, _ := types.MissingMethod(t, iface, true); missing != nil {
-				continue
-			}
+			missing, _ := types.MissingMethod(t, iface, true)
 			for m := range iface.Methods() {
-				impl := Method(t, m).Origin()
+				// An unexported method may serve a type that embeds t, unseen by an assertion.
+				impl := Method(t, m)
+				if missing != nil && (impl == nil || m.Exported() || methodKey(impl) != methodKey(m)) {
+					continue
+				}
+				impl = impl.Origin()
 				for _, r := range s.OfFunc(m) {
 					if r.Result && impl.Pkg() == s.pkg && !types.IsInterface(impl.Signature().Recv().Type()) && !s.promises(impl, r) {
 						heirs[impl] = append(heirs[impl], r)

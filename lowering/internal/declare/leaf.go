@@ -4,6 +4,8 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
+
+	"github.com/bitrange/bitrange/lowering/internal/gotype"
 )
 
 // A Leaf is a part of a value that has a range. It is held in the
@@ -108,13 +110,15 @@ func (d Decoder) delegates(t types.Type) bool {
 	if _, named := types.Unalias(t).(*types.Named); !named || !d.JSON {
 		return false
 	}
-	return slices.ContainsFunc([]string{"UnmarshalJSON", "UnmarshalText"}, func(name string) bool {
-		m, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
-		fn, ok := m.(*types.Func)
-		return ok && fn.Signature().Params().Len() == 1 && fn.Signature().Results().Len() == 1 &&
-			types.Identical(fn.Signature().Params().At(0).Type(), types.NewSlice(types.Typ[types.Byte])) &&
-			types.Identical(fn.Signature().Results().At(0).Type(), types.Universe.Lookup("error").Type())
-	})
+	return hasDecodingMethod(t, "UnmarshalJSON") || hasDecodingMethod(t, "UnmarshalText")
+}
+
+func hasDecodingMethod(t types.Type, name string) bool {
+	m, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
+	fn, ok := m.(*types.Func)
+	return ok && fn.Signature().Params().Len() == 1 && fn.Signature().Results().Len() == 1 &&
+		types.Identical(fn.Signature().Params().At(0).Type(), types.NewSlice(types.Typ[types.Byte])) &&
+		gotype.IsError(fn.Signature().Results().At(0).Type())
 }
 
 // Sets reports whether the decoder can set what lies at path in a variable of type t.
@@ -166,6 +170,11 @@ func (s *Set) Beyond(d Decoder, t types.Type) (ranges []*Range) {
 			walk(under.Elem())
 		case *types.Pointer, *types.Slice, *types.Map, *types.Chan:
 			parts(under, func(elem types.Type) {
+				// JSON reads a number as a key, and base64 as bytes, whatever their methods.
+				d := d
+				if m, ok := under.(*types.Map); ok && elem == m.Key() && !hasDecodingMethod(elem, "UnmarshalText") || gotype.IsSlice(under) && types.Identical(elem.Underlying(), types.Typ[types.Byte]) {
+					d = Decoder{}
+				}
 				for _, r := range append(s.Settable(d, elem), s.NotZero(elem)...) {
 					if !slices.Contains(ranges, r) {
 						ranges = append(ranges, r)

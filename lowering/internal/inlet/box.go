@@ -24,6 +24,8 @@ type Fate struct {
 	Lost bool
 	// Opened says that code in the package may take it out, or call its methods.
 	Opened bool
+	// Remade says that a decoder learns its type, and can make other values of it.
+	Remade bool
 }
 
 // A FateKind is the worst that is seen to happen to a value.
@@ -42,7 +44,7 @@ func (f *Fate) add(g Fate) {
 		f.Decoder.JSON = g.Decoder.JSON && (f.Fillers == nil || f.Decoder.JSON)
 	}
 	f.Kind, f.Fillers = max(f.Kind, g.Kind), append(slices.Clip(f.Fillers), g.Fillers...)
-	f.Lost, f.Opened = f.Lost || g.Lost || g.Kind == Kept, f.Opened || g.Opened
+	f.Lost, f.Opened, f.Remade = f.Lost || g.Lost || g.Kind == Kept, f.Opened || g.Opened, f.Remade || g.Remade
 }
 
 // Fate follows v, which is an interface or a list of variadic arguments.
@@ -186,6 +188,8 @@ func libraryFate(fn *types.Func) Fate {
 	switch full := stdlib.Name(fn); {
 	case full == "reflect.DeepEqual", full == "reflect.TypeOf", full == "errors.As", full == "errors.Is", path == "sort":
 		return Fate{}
+	case path == "encoding/gob" && begins("Register"):
+		return Fate{Remade: true}
 	case path == "reflect", path == "net/rpc", path == "testing/quick":
 		return Fate{Kind: Reflected}
 	case path == "fmt" && strings.Contains(strings.ToLower(name), "scan"), path == "database/sql" && name == "Scan":

@@ -197,14 +197,23 @@ func reportsFailure(instr ssa.Instruction, passedOn ssa.Value) bool {
 	return verdict == passedOn || IsSentinel(verdict) || failed != nil && failed.Dominates(ret.Block())
 }
 
-// IsSentinel reports whether v is the value of a package variable of type error.
+// IsSentinel reports whether v is the value of a package variable of type error
+// that is taken not to be nil: one of another package, or one that is initialised.
 func IsSentinel(v ssa.Value) bool {
 	load, ok := v.(*ssa.UnOp)
 	if !ok || !gotype.IsError(v.Type()) {
 		return false
 	}
 	g, ok := load.X.(*ssa.Global)
-	return ok && g.Object() != nil && g.Object().Exported()
+	if !ok || g.Pkg != load.Parent().Pkg {
+		return ok
+	}
+	store := settingStore(g.Pkg.Func("init"), g)
+	if store == nil {
+		return false
+	}
+	_, isNil := store.Val.(*ssa.Const)
+	return !isNil
 }
 
 // branchOn returns a block that is entered only if a flag or an error shows success, or only if it shows failure.

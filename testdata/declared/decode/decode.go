@@ -206,7 +206,7 @@ func Wrapped(data []byte, unmarshal func([]byte, any) error) (a, b, c *Config) {
 }
 
 func Shared(data []byte, c *Config) error {
-	if err := json.Unmarshal(data, c); err != nil { // want `any value in shared memory`
+	if err := json.Unmarshal(data, c); err != nil { // want `any value in memory that is shared`
 		return err
 	}
 	return c.Validate()
@@ -217,7 +217,7 @@ var current *Config
 func SharedFirst(data []byte) {
 	c := &Config{Size: 512}
 	current = c
-	if json.Unmarshal(data, c) != nil || c.Validate() != nil { // want `any value in shared memory`
+	if json.Unmarshal(data, c) != nil || c.Validate() != nil { // want `any value in memory that is shared`
 		panic("bad settings")
 	}
 }
@@ -380,4 +380,79 @@ func MethodReadsZero(data []byte) {
 	json.Unmarshal(data, &s)
 	t := Scale{1}
 	json.Unmarshal(data, &t)
+}
+
+//bitrange:range Flag in [0, 1]
+type Flag uint8
+
+func (f *Flag) UnmarshalJSON(data []byte) error {
+	*f = Flag(len(data) & 1)
+	return nil
+}
+
+func MethodBypassed(data []byte, one *Flag, keys *map[Flag]bool, bytes *[]Flag) {
+	json.Unmarshal(data, one)
+	json.Unmarshal(data, keys)  // want `Flag is declared`
+	json.Unmarshal(data, bytes) // want `Flag is declared`
+}
+
+type message interface{ Pages(int) int }
+
+func BehindInterface(data []byte, m message, r io.Reader) {
+	json.Unmarshal(data, m) // want `Config.Size`
+	json.Unmarshal(data, r)
+}
+
+var (
+	LastError error
+	errSwap   = errors.New("replaced")
+)
+
+func Forget() { errSwap = nil }
+
+func MayBeNil(n int) (Config, error) {
+	if n == 0 {
+		return Config{}, LastError // want `what it leaves out`
+	}
+	return Config{}, errSwap // want `what it leaves out`
+}
+
+func both(a, b *Config) bool { return a.Valid() && b.Pages(1) > 0 }
+
+func Twice(data []byte) {
+	var c, d Config
+	json.Unmarshal(data, &c) // want `after decoding`
+	both(&c, &c)
+	json.Unmarshal(data, &d)
+	both(&d, &Config{Size: 512})
+}
+
+// New validates its parameter before it keeps it.
+func New(c Config) (*Config, error) {
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	return &c, nil
+}
+
+func Constructed(data []byte) (*Config, error) {
+	var c Config
+	if err := json.Unmarshal(data, &c); err != nil {
+		return nil, err
+	}
+	return New(c)
+}
+
+var kinds []Kind
+
+func Record(k Kind) bool {
+	if k < Plain {
+		return false
+	}
+	if k > Sealed {
+		kinds = append(kinds, k) // want `a caller may pass a value that is yet to be validated`
+		return false
+	}
+	kinds = append(kinds, k)
+	return true
 }

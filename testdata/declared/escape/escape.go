@@ -2,6 +2,7 @@
 package escape
 
 import (
+	"encoding/gob"
 	"flag"
 	"fmt"
 	"reflect"
@@ -104,10 +105,18 @@ func Reflection(p *Pool, q *private, pool *sync.Pool, list []Kind, printf func(s
 	reflect.DeepEqual(p, q)
 	logf("%v", p)
 	printf("%v", p)
-	keep(p) // want `unlikely`
+	keep(p)     // want `unlikely`
 	pool.Put(p) // want `unlikely, as it needs code that sets the value by reflection`
 	pool.Put(q)
 	set(p) // want `reflection can set any value`
+}
+
+func Made(t reflect.Type) {
+	_ = reflect.New(t).Interface().(*Pool) // want `reflection can set any value`
+	_ = reflect.New(t).Interface().(*private)
+	reflect.TypeAssert[Kind](reflect.Zero(t)) // want `reflection can set any value`
+	gob.Register(Pool{})                      // want `reflection can set any value`
+	gob.Register(private{})
 }
 
 func logf(format string, args ...any) { fmt.Printf(format, args...) }
