@@ -16,8 +16,9 @@ import (
 func (r *reporter) selectFiles() []*ast.File {
 	var files []*ast.File
 	for _, file := range r.pass.Files {
-		r.skipped[file] = r.source.isCgoSupport(file) || !r.options.Generated && r.source.isGenerated(file) || r.isExcluded(file)
-		if !r.skipped[file] {
+		if r.source.isCgoSupport(file) || !r.options.Generated && r.source.isGenerated(file) || r.isExcluded(file) {
+			r.skipped[r.source.file(file.Package)] = true // the golangci-lint plugin passes copies
+		} else {
 			files = append(files, file)
 		}
 	}

@@ -30,8 +30,7 @@ func withoutNolint(files []*ast.File) []*ast.File {
 	hasNolint := func(group *ast.CommentGroup) bool { return slices.ContainsFunc(group.List, isNolint) }
 	files = slices.Clone(files)
 	for i, file := range files {
-		// The analyzer knows the generated files that it skips by their identity.
-		if !slices.ContainsFunc(file.Comments, hasNolint) || ast.IsGenerated(file) {
+		if !slices.ContainsFunc(file.Comments, hasNolint) {
 			continue
 		}
 		copied := *file

@@ -106,3 +106,11 @@ func TestHTMLFilters(t *testing.T) {
 		t.Errorf("the title and the number of images are %q", got)
 	}
 }
+
+func TestHTMLRankingFilter(t *testing.T) {
+	page := open(t, save(t, "report.html", report(t, 3, "-format=html", "-conversion=possible", "./...")))
+	page.choose("ranking", "unlikely")
+	page.shows(".function", "Size")
+	page.choose("ranking", "plausible")
+	page.shows(".function", "Count", "Flag", "Length", "Tag")
+}

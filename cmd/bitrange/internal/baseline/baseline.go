@@ -103,51 +103,73 @@ func New(findings []finding.Finding, files *excerpt.Files) *Baseline {
 // Len returns the number of accepted findings.
 func (b *Baseline) Len() int { return len(b.entries) }
 
+// An operation is what an entry can match: a finding, or a part of one.
+type operation struct {
+	entry
+	match *entry
+}
+
 // Filter returns the findings that the baseline does not accept.
 func (b *Baseline) Filter(findings []finding.Finding, files *excerpt.Files) []finding.Finding {
-	unused := make(map[identity][]entry)
-	for _, e := range b.entries {
-		unused[e.identity()] = append(unused[e.identity()], e)
+	var operations []*operation
+	byPart := make(map[finding.Part]*operation)
+	add := func(f finding.Finding) {
+		op := &operation{entry: entryFor(f, files)}
+		operations, byPart[finding.Part{Pos: f.Pos, End: f.End, Check: f.Check, Expr: f.Expr}] = append(operations, op), op
 	}
-	type operation struct {
-		entry
-		finding int // its index
-		matched bool
+	for _, f := range findings {
+		add(f)
 	}
-	var own, included []operation
-	for i, f := range findings {
-		own = append(own, operation{entry: entryFor(f, files), finding: i})
+	// At a low threshold, a part is also a finding of its own, and needs no second entry.
+	for _, f := range findings {
 		for _, part := range f.Includes {
-			f.Pos, f.End, f.Check, f.Expr = part.Pos, part.End, part.Check, part.Expr
-			included = append(included, operation{entry: entryFor(f, files), finding: i})
-		}
-	}
-	operations := append(own, included...)
-
-	covers := func(old, now entry) bool { return old.level >= now.level || b.ranking != ranking }
-	accepted := make([]bool, len(findings))
-	// The closest matches go first, so that of several copies the new one is left.
-	for _, matches := range []func(old, now entry) bool{
-		func(old, now entry) bool { return old == now },
-		func(old, now entry) bool { return old.Code == now.Code && covers(old, now) },
-		func(old, now entry) bool { return old.level == now.level },
-		covers,
-	} {
-		for i, op := range operations {
-			id := op.identity()
-			if j := slices.IndexFunc(unused[id], func(old entry) bool { return matches(old, op.entry) }); j >= 0 && !op.matched {
-				unused[id] = slices.Delete(unused[id], j, j+1)
-				operations[i].matched, accepted[op.finding] = true, true
+			if byPart[part] == nil {
+				f.Pos, f.End, f.Check, f.Expr = part.Pos, part.End, part.Check, part.Expr
+				add(f)
 			}
 		}
 	}
+	b.match(operations)
+
 	var kept []finding.Finding
 	for i, f := range findings {
-		if !accepted[i] {
+		accepts := func(op *operation) bool { return op.match != nil && b.covers(*op.match, f.Level) }
+		if !accepts(operations[i]) && !slices.ContainsFunc(f.Includes, func(part finding.Part) bool { return accepts(byPart[part]) }) {
 			kept = append(kept, f)
 		}
 	}
 	return kept
+}
+
+// covers reports whether an entry's level is high enough to accept a finding.
+func (b *Baseline) covers(e entry, level finding.Level) bool {
+	return e.level >= level || b.ranking != ranking
+}
+
+// match gives each entry to one operation at most.
+func (b *Baseline) match(operations []*operation) {
+	unused := make(map[identity][]entry)
+	for _, e := range b.entries {
+		unused[e.identity()] = append(unused[e.identity()], e)
+	}
+	// The closest matches go first, so that of several copies the new one is left.
+	for _, matches := range []func(old, now entry) bool{
+		func(old, now entry) bool { return old == now },
+		func(old, now entry) bool { return old.Code == now.Code && b.covers(old, now.level) },
+		func(old, now entry) bool { return old.level == now.level },
+		func(old, now entry) bool { return b.covers(old, now.level) },
+	} {
+		for _, op := range operations {
+			if op.match != nil {
+				continue
+			}
+			id := op.identity()
+			if j := slices.IndexFunc(unused[id], func(old entry) bool { return matches(old, op.entry) }); j >= 0 {
+				op.match = new(unused[id][j])
+				unused[id] = slices.Delete(unused[id], j, j+1)
+			}
+		}
+	}
 }
 
 // Fingerprints returns a distinct name for each finding that, like an entry,

@@ -100,6 +100,16 @@ func TestIncludedOperations(t *testing.T) {
 	}
 }
 
+func TestPartThatIsAlsoAFinding(t *testing.T) {
+	for before, fresh := range map[string]int{"F: u(y)!": 0, "F: u(x)!\nF: u(y)": 0, "F: u(x)\nF: u(y)": 1} {
+		now, files := sketch("/one", "F: u(x)!\nF: u(y)")
+		now[0].Includes = []finding.Part{{Pos: now[1].Pos, Check: now[1].Check, Expr: now[1].Expr}}
+		if kept := New(sketch("/one", before)).Filter(now, files); len(kept) != fresh {
+			t.Errorf("after %q: kept %v, want %d", before, kept, fresh)
+		}
+	}
+}
+
 func TestFailuresAreNeverAccepted(t *testing.T) {
 	findings, files := sketch("/one", "F: u(x)")
 	findings[0].Check = finding.Internal

@@ -85,6 +85,17 @@ func TestJSON(t *testing.T) {
 	}
 }
 
+func TestUnlikely(t *testing.T) {
+	t.Parallel()
+	tr := newTree(t, "-- p.go --\npackage p\n\nfunc Size(b []byte) uint32 { return uint32(len(b)) }\n").with("GOOS=linux", "GOARCH=amd64")
+	tr.agree(nil, ".")
+	tr.agree([]string{"p.go:3"}, "-level=possible", ".")
+	tr.bitrange("-format=json", ".").exits(0).prints(`"possible": 1`, `"unlikely": 1`)
+	tr.bitrange("-format=json", "-level=possible", ".").exits(3).prints(`"level": "possible"`, `"unlikely": "it needs`)
+	tr.bitrange("-format=html", ".").exits(0).prints("1 unlikely finding left out (show with -conversion=possible)")
+	tr.bitrange("-format=html", "-level=likely", ".").exits(0).omits("left out")
+}
+
 func TestOutputIsTheSameEveryTime(t *testing.T) {
 	t.Parallel()
 	var archive strings.Builder
@@ -132,6 +143,9 @@ package p
 
 type List[T any] struct{ items []T }
 
+//bitrange:range return in [0, 7]
+func Declared() int { return 7 }
+
 func (l *List[T]) Low(n int) int8 {
 	low := n & 7
 	return int8(low)
@@ -142,6 +156,7 @@ func (l *List[T]) Low(n int) int8 {
 	for _, name := range []string{"Low", "List.Low", "(*List[T]).Low"} {
 		tr.bitrange("ranges", "-func", name, ".").exits(0).prints("int8(low)").omits("Narrow", "struct", "p.go")
 	}
+	tr.bitrange("ranges", "-func=Declared", ".").exits(0).prints("5 | //bitrange:range return")
 	tr.bitrange("ranges", "-func=Absent", ".").exits(1).complains("no function Absent")
 
 	type span struct{ Lo, Hi string }

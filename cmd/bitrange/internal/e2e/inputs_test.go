@@ -7,6 +7,9 @@ import (
 	"testing"
 )
 
+// inTestsToo keeps the conversions that are unlikely because only a test reaches them.
+const inTestsToo = "-conversion=possible"
+
 // TestKindsOfModule runs both drivers on the ways in which Go code is laid out.
 func TestKindsOfModule(t *testing.T) {
 	t.Parallel()
@@ -26,9 +29,9 @@ func TestKindsOfModule(t *testing.T) {
 				t.Skip("cgo is not available")
 			}
 			if strings.Contains(string(archive), "go.work") {
-				tr.agree(tr.marked, "work")
+				tr.agree(tr.marked, inTestsToo, "work")
 			} else {
-				tr.agree(tr.marked, "./...")
+				tr.agree(tr.marked, inTestsToo, "./...")
 			}
 		})
 	}
@@ -109,8 +112,8 @@ package only_test
 
 func outside(n int) int8 { return int8(n) }
 `)
-	tr.agree([]string{"p.go:4", "p_test.go:3", "only/x_test.go:3"}, "./...")
-	tr.bitrange("-test=false", "./...").exits(3).reports("p.go:4")
+	tr.agree([]string{"p.go:4", "p_test.go:3", "only/x_test.go:3"}, inTestsToo, "./...")
+	tr.bitrange("-test=false", inTestsToo, "./...").exits(3).reports("p.go:4")
 }
 
 func TestGeneratedFiles(t *testing.T) {
@@ -126,12 +129,12 @@ func TestExclude(t *testing.T) {
 	tr := newTree(t, "-- p.go --\n"+narrow+"-- a/p.go --\n"+narrow+"-- a/b/p.pb.go --\n"+narrow+
 		"-- a/x_test.go --\n"+strings.Replace(narrow, "package p", "package p_test", 1)+
 		"-- a/p.cmm --\ninput n : uint_8;\nvar a : uint_8 = 9 / n;\n")
-	tr.agree([]string{"a/p.go:2", "a/x_test.go:2"}, "-exclude=*.go", "-exclude=**/*.pb.go", "./...")
-	tr.agree([]string{"p.go:2", "a/b/p.pb.go:2"}, "-exclude=a/*.go", "./...")
+	tr.agree([]string{"a/p.go:2", "a/x_test.go:2"}, inTestsToo, "-exclude=*.go", "-exclude=**/*.pb.go", "./...")
+	tr.agree([]string{"p.go:2", "a/b/p.pb.go:2"}, inTestsToo, "-exclude=a/*.go", "./...")
 
 	// Patterns start at the module's root, wherever the command runs.
 	tr.dir = filepath.Join(tr.dir, "a")
-	tr.bitrange("-exclude=a/b/**", "-exclude=p.*", "./...", "p.cmm").exits(3).reports("p.go:2", "x_test.go:2", "p.cmm:2")
+	tr.bitrange(inTestsToo, "-exclude=a/b/**", "-exclude=p.*", "./...", "p.cmm").exits(3).reports("p.go:2", "x_test.go:2", "p.cmm:2")
 	tr.bitrange("-exclude=a", "./...", "p.cmm").exits(0)
 	tr.bitrange("-exclude=[", ".").exits(2).complains("-exclude: malformed")
 }

@@ -26,17 +26,26 @@ func Function(name string, report *finding.Report, names []string, files *excerp
 	var regions []Region
 	for _, file := range names {
 		fset := token.NewFileSet()
-		syntax, err := parser.ParseFile(fset, file, strings.Join(files.Lines(file), "\n"), parser.SkipObjectResolution)
+		syntax, err := parser.ParseFile(fset, file, strings.Join(files.Lines(file), "\n"), parser.SkipObjectResolution|parser.ParseComments)
 		if err != nil {
 			continue // it has changed since it was analysed
 		}
 		for _, decl := range syntax.Decls {
 			if fn, ok := decl.(*ast.FuncDecl); ok && matches(declaredName(fn)) {
-				regions = append(regions, Region{file, fset.PositionFor(fn.Pos(), false).Line, fset.PositionFor(fn.End(), false).Line})
+				regions = append(regions, Region{file, fset.PositionFor(start(fn), false).Line, fset.PositionFor(fn.End(), false).Line})
 			}
 		}
 	}
 	return regions
+}
+
+// start returns where to start showing fn: at its doc comment, if that declares a range.
+func start(fn *ast.FuncDecl) token.Pos {
+	declares := func(c *ast.Comment) bool { return strings.HasPrefix(c.Text, "//bitrange:range") }
+	if fn.Doc != nil && slices.ContainsFunc(fn.Doc.List, declares) {
+		return fn.Doc.Pos()
+	}
+	return fn.Pos()
 }
 
 // declaredName returns a function's name as findings give it.

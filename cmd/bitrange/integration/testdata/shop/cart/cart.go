@@ -11,3 +11,7 @@ func Flag(option uint) uint64 {
 func Nibble(n int) uint8 {
 	return uint8(n & 15) //bitrange:ignore this is stale
 }
+
+func Size(items []string) uint32 {
+	return uint32(len(items))
+}
