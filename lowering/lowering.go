@@ -41,6 +41,7 @@ type Config struct {
 
 	Summaries   bool // asks for Package.Summaries
 	Expressions bool // asks for Func.Expressions
+	Sparse      bool // leaves Func.Result nil where there is nothing to check; see Func.Analysis
 }
 
 // A Summary is what callers may assume of a function. It can be encoded with gob.
@@ -137,9 +138,13 @@ type Store struct {
 }
 
 // Stores returns those stores to the source that the package shows.
+// Their functions have a Result, unless the analysis of one has failed.
 func (s *Source) Stores() []Store {
 	if s.cell == nil {
 		return nil
+	}
+	for _, store := range s.cell.stores {
+		store.Func.Analysis()
 	}
 	return s.cell.stores
 }

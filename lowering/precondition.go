@@ -19,7 +19,7 @@ type precondition struct {
 	operands []operand
 	assumed  *cmmcore.Value // the Constrain at the function's entry
 	contract cmmcore.Contract
-	calls    []callPoint
+	calls    []*callPoint
 }
 
 // An operand is a number that a caller can find from its arguments.
@@ -42,8 +42,10 @@ func (r route) then(steps ...int) route {
 }
 
 type callPoint struct {
-	caller *Func
-	point  *cmmcore.Value // observes the operands
+	caller   *Func
+	point    *cmmcore.Value // observes the operands
+	operands int
+	shown    []cmmcore.Case // by the caller's last analysis
 }
 
 // arrival is the part of a lowerer that follows what the function was called with.
@@ -154,7 +156,7 @@ func (l *lowerer) chooseOperands() {
 		}
 	}
 	// A lone parameter has its cell.
-	if len(values) == 0 || len(values) == 1 && pre.operands[0].steps == nil || l.fn.checks() == 0 && !l.fn.stores {
+	if len(values) == 0 || len(values) == 1 && pre.operands[0].steps == nil || l.fn.checks() == 0 && l.fn.shows == nil {
 		l.fn.pre = nil
 		return
 	}
@@ -178,7 +180,8 @@ func (l *lowerer) showOperands(callee *survey.Func, instr ssa.CallInstruction) {
 			values[i] = l.facet(s, o.facet)
 		}
 	}
-	pre.calls, l.fn.stores = append(pre.calls, callPoint{l.fn, l.block.Observe(values...)}), true
+	call := &callPoint{caller: l.fn, point: l.block.Observe(values...), operands: len(values)}
+	pre.calls, l.fn.shows = append(pre.calls, call), append(l.fn.shows, call)
 }
 
 // follow returns the value to which a route leads from the arguments of a call, or nil if it is not known.
@@ -227,7 +230,7 @@ func (p *program) narrowPrecondition(f *Func) {
 			if call.caller.failed {
 				return
 			}
-			shown.Cases = append(shown.Cases, call.caller.Result.Summarize(0, len(pre.operands), call.point).Cases...)
+			shown.Cases = append(shown.Cases, call.shown...)
 		}
 		// A function that nothing reaches today is checked as if anything could.
 		common, reached := shown.Common()
@@ -237,10 +240,10 @@ func (p *program) narrowPrecondition(f *Func) {
 		common.Bounds = slices.DeleteFunc(slices.Clone(common.Bounds), func(b cmmcore.Bound) bool {
 			return common.Ranges[b.X].Hi().Cmp(common.Ranges[b.Y].Lo().Add(cmmcore.Int64(b.Slack))) <= 0
 		})
-		news, entry := len(common.Bounds) > 0, f.Result.Before(pre.assumed)
+		news := len(common.Bounds) > 0 || f.Result == nil
 		for i, v := range pre.assumed.Args() {
 			common.Ranges[i] = coarsen(common.Ranges[i])
-			news = news || !entry.Range(v).Within(common.Ranges[i])
+			news = news || !f.Result.Before(pre.assumed).Range(v).Within(common.Ranges[i])
 		}
 		if news {
 			pre.contract, f.calleeChanged = cmmcore.Contract{Cases: []cmmcore.Case{common}}, true

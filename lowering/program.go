@@ -61,9 +61,7 @@ func (p *program) build() {
 	p.syntax = survey.ReadSyntax(c.Files, c.Info, c.Assembly)
 	p.readDeclarations()
 	prog := ssa.NewProgram(c.Fset, ssa.BareInits|ssa.BuildSerially)
-	for _, imported := range c.Pkg.Imports() {
-		prog.CreatePackage(imported, nil, nil, true)
-	}
+	createImports(prog, c)
 	pkg := prog.CreatePackage(c.Pkg, c.Files, c.Info, false)
 	pkg.SetDebugMode(c.Expressions || p.syntax.GenericConversions || p.declared.used)
 	pkg.Build()

@@ -17,7 +17,8 @@ import (
 //  3. All that is now proved, so recomputing a summary or a cell from the rest
 //     is sound, and is done a few times for precision. So is a precondition.
 //
-// A function is analysed again only when something that it reads has changed.
+// A function is analysed only when something waits for its summary or its
+// stores, and at the end; and again only when something that it reads has changed.
 
 // solving is the part of a Func that the solver uses.
 type solving struct {
@@ -26,7 +27,8 @@ type solving struct {
 	flows   []*flow
 	callers []*Func
 	callees []*Func
-	stores  bool // into some cell or precondition
+	stores  bool         // into some cell
+	shows   []*callPoint // its calls of functions that have a precondition
 
 	needed        bool
 	order         int
@@ -75,7 +77,7 @@ func (f *Func) calledBy(caller *Func) {
 }
 
 func (f *Func) outdated() bool {
-	return !f.failed && (f.Result == nil || f.calleeChanged || slices.ContainsFunc(f.reads, func(r read) bool { return r.now() != r.seen }))
+	return !f.failed && (f.analyses == 0 || f.calleeChanged || slices.ContainsFunc(f.reads, func(r read) bool { return r.now() != r.seen }))
 }
 
 // dropIdle removes the functions whose ranges nobody would ask for.
@@ -90,7 +92,7 @@ func (p *program) dropIdle() {
 		}
 	}
 	for _, f := range p.Funcs {
-		if f.stores || f.checks()+len(f.Calls)+len(f.Expressions) > 0 || p.isExported(f.SSA) {
+		if f.stores || f.shows != nil || f.checks()+len(f.Calls)+len(f.Expressions) > 0 || p.isExported(f.SSA) {
 			need(f)
 		}
 	}
@@ -108,22 +110,39 @@ func (p *program) solve() {
 		}
 	}
 	for i, f := range p.Funcs {
-		f.order = i
-		p.analyze(f)
-		p.summarize(f)
+		if f.order = i; len(f.flows) > 0 || p.isSummarized(f) {
+			p.analyze(f)
+			p.summarize(f)
+		}
 	}
 	p.ascend()
 	for _, f := range p.Funcs {
-		p.descend(f)
+		p.descend(f, len(f.flows) > 0 || p.isSummarized(f))
 	}
 	for _, f := range slices.Backward(p.Funcs) {
 		p.narrowPrecondition(f)
-		p.descend(f)
+		p.descend(f, len(f.flows) > 0 || f.shows != nil)
 	}
 	for _, f := range p.Funcs {
-		p.descend(f)
+		if p.descend(f, len(f.flows) > 0 || p.isSummarized(f) || p.keepsResult(f)); !p.keepsResult(f) {
+			f.Result = nil
+		}
 	}
 	p.Funcs = slices.DeleteFunc(p.Funcs, func(f *Func) bool { return f.failed })
+}
+
+// keepsResult reports whether f's result outlives the solver. The rest can be computed again if they are asked for.
+func (p *program) keepsResult(f *Func) bool {
+	return !p.config.Sparse || p.declared.used || f.checks()+len(f.Expressions) > 0
+}
+
+// Analysis returns f.Result, and first computes it if [Config.Sparse] has left
+// it out. It is nil if the analysis has failed. It is not safe for concurrent use.
+func (f *Func) Analysis() *cmmcore.Result {
+	if f.Result == nil && !f.failed {
+		f.Result = cmmcore.Analyze(f.core)
+	}
+	return f.Result
 }
 
 // analyze brings f's result and flows up to date.
@@ -144,7 +163,13 @@ func (p *program) analyze(f *Func) {
 				flow.value, flow.cell.stale = r, true
 			}
 		}
+		for _, call := range f.shows {
+			call.shown = f.Result.Summarize(0, call.operands, call.point).Cases
+		}
 	})
+	if !p.keepsResult(f) && !p.isSummarized(f) {
+		f.Result = nil
+	}
 	if f.failed {
 		for _, flow := range f.flows {
 			flow.value, flow.cell.stale = everything, true
@@ -152,8 +177,10 @@ func (p *program) analyze(f *Func) {
 	}
 }
 
+func (p *program) isSummarized(f *Func) bool { return len(f.callers) > 0 || p.isExported(f.SSA) }
+
 func (p *program) summarize(f *Func) {
-	if !f.unsummarized || f.failed || len(f.callers) == 0 && !p.isExported(f.SSA) {
+	if !f.unsummarized || f.failed || !p.isSummarized(f) {
 		return
 	}
 	f.unsummarized = false
@@ -207,7 +234,7 @@ func (p *program) ascend() {
 		grow(c, everything)
 	}
 	visit := func(f *Func) {
-		if f.queued = false; f.awaitsCaller() {
+		if f.queued = false; f.awaitsCaller() || f.outdated() && f.settleFlows() {
 			return
 		}
 		if f.analyses > maxAnalyses && f.outdated() {
@@ -258,6 +285,21 @@ func (p *program) ascend() {
 	}
 }
 
+// settleFlows reports whether f's stores cannot enlarge any cell, whatever f reads.
+// If so, they go back to the ranges that hold without analysing it again.
+func (f *Func) settleFlows() bool {
+	if slices.ContainsFunc(f.flows, func(flow *flow) bool { return !flow.most.Within(flow.cell.current) }) {
+		return false
+	}
+	for _, flow := range f.flows {
+		if flow.value != flow.most {
+			flow.value, flow.cell.stale = flow.most, true
+		}
+	}
+	f.calleeChanged = true // so that they are recomputed, even if its cells come back to what it last saw
+	return true
+}
+
 // enlarge returns a range that holds r and the flow.
 func (f *flow) enlarge(r cmmcore.Range) cmmcore.Range {
 	if f.growths++; f.growths <= plainGrowths {
@@ -292,13 +334,15 @@ func (f *Func) awaitsCaller() bool {
 	return slices.ContainsFunc(f.reads, func(r read) bool { return r.cell.variable.Parameter && r.cell.current.IsEmpty() })
 }
 
-// descend is one step of the third stage.
-func (p *program) descend(f *Func) {
+// descend is one step of the third stage. It analyses f only if something waits for that.
+func (p *program) descend(f *Func, awaited bool) {
 	for _, r := range f.reads {
 		r.cell.narrow()
 	}
-	p.analyze(f)
-	p.summarize(f)
+	if awaited {
+		p.analyze(f)
+		p.summarize(f)
+	}
 }
 
 func (c *cell) narrow() {
