@@ -13,7 +13,6 @@ import (
 	"github.com/bitrange/bitrange/lowering"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/distance"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/effect"
-	"github.com/bitrange/bitrange/passes/bitrange/internal/example"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/rank"
@@ -47,7 +46,7 @@ func (r *reporter) tell(p *pending, node ast.Node, v *rank.Verdict) {
 		t.origin()
 		t.shape()
 		t.example()
-		t.effect(v.Consequence)
+		t.effect(v)
 	}
 }
 
@@ -108,13 +107,13 @@ func (t *story) origin() {
 		t.note(pos, "it comes from a byte of data, read here")
 	case kind == origin.Scrambled && callee != "":
 		t.note(pos, "%s can return any bit pattern", callee)
-	case kind == origin.Documented && t.value() != "" && callOf(t.Need.SSA) == at:
+	case kind == origin.Documented && t.value() != "" && t.returnsIt():
 		t.note(pos, "%s can return %s", callee, t.value())
 	case kind == origin.Documented && callee != "":
 		t.note(pos, "it comes from %s", callee)
 	case t.isWithinNode(pos) && t.finding.Level == finding.Possible:
 		// The rest would only point at the operation again.
-	case kind == origin.Caller:
+	case kind.IsParameter():
 		t.note(pos, "callers in other packages choose it")
 	case kind == origin.Setting && (at == nil || imported):
 		t.note(pos, "other packages can set this field to any value")
@@ -143,7 +142,7 @@ func (t *story) sentinel(callee string, imported bool) {
 	case *ssa.Store, *ssa.MapUpdate, *ssa.Send:
 		t.note(pos, "this stores -1")
 	case ssa.CallInstruction:
-		if callOf(t.Need.SSA) != at && slices.ContainsFunc(at.Common().Args, func(arg ssa.Value) bool { return flow.Is(arg, -1) }) {
+		if !t.returnsIt() && slices.ContainsFunc(at.Common().Args, func(arg ssa.Value) bool { return flow.Is(arg, -1) }) {
 			t.note(pos, "this call passes -1")
 		} else {
 			t.note(pos, "%s can return -1", callee)
@@ -157,15 +156,10 @@ func (t *story) sentinel(callee string, imported bool) {
 	}
 }
 
-// callOf returns the call that v is a result of, or nil.
-func callOf(v ssa.Value) ssa.Instruction {
-	if part, ok := v.(*ssa.Extract); ok {
-		v = part.Tuple
-	}
-	if call, ok := v.(*ssa.Call); ok {
-		return call
-	}
-	return nil
+// returnsIt reports whether the operand at fault is the very result of the source's call.
+func (t *story) returnsIt() bool {
+	call, _ := flow.ResultOf(t.Need.SSA)
+	return call != nil && call == t.Source.At()
 }
 
 func calleeName(instr ssa.Instruction) string {
@@ -180,7 +174,7 @@ func calleeName(instr ssa.Instruction) string {
 }
 
 func (t *story) example() {
-	if t.Example == nil {
+	if t.Example == nil || t.Need.SSA == nil || flow.IsConstant(t.Need.SSA) {
 		return
 	}
 	e := new(finding.Example)
@@ -252,8 +246,8 @@ var effects = []struct {
 	{effect.Returned, "it is then returned to other packages"},
 }
 
-// effect tells what the failed value does. The consequence is an operation that it can make panic, or nil.
-func (t *story) effect(consequence *site.Site) {
+// effect tells what the failed value does.
+func (t *story) effect(v *rank.Verdict) {
 	if t.Effect == nil || t.Check == finding.Shift && t.Side == flow.Low {
 		return
 	}
@@ -262,24 +256,19 @@ func (t *story) effect(consequence *site.Site) {
 		t.note(check.Pos(), "this check comes too late: it sees only the wrong result")
 	}
 	switch {
-	case consequence != nil && t.Example != nil && consequence.Func == t.Func && t.panics(consequence):
-		t.note(consequence.Pos, "this then panics")
-	case consequence != nil:
-		t.note(consequence.Pos, "this can then panic")
+	case v.Panics:
+		t.note(v.Consequence.Pos, "this then panics")
+	case v.Consequence != nil:
+		t.note(v.Consequence.Pos, "this can then panic")
 	default:
 		for _, e := range effects {
 			// After a check, only what it was there to protect is worth a note.
 			if _, instr := t.Effect.First(e.kind & t.Effect.Near); instr != nil && (check == nil || e.kind&effect.Harmful != 0) {
-				if !t.isWithinNode(instr.Pos()) {
+				if !t.isWithinNode(instr.Pos()) && instr.Pos() != t.Match.Pos {
 					t.note(instr.Pos(), "%s", e.note)
 				}
 				return
 			}
 		}
 	}
-}
-
-func (t *story) panics(s *site.Site) bool {
-	_, fails := example.Fails(s)(t.Example.Result)
-	return fails
 }

@@ -20,7 +20,7 @@ type Distance uint8
 const (
 	Near        Distance = iota // a small number will do: -1, 256 elements, a 38th retry
 	Distant                     // it takes a large one, which the source can give
-	Unexplained                 // a small number will do, but the source is not seen to give it
+	Unexplained                 // the source is not seen to give it, but it would take nothing extreme
 	Far                         // it takes one that the source does not give in the ordinary course of things
 )
 
@@ -29,17 +29,25 @@ const nearBits = 17
 
 // Of returns the distance of a need from one of the sources of its operand.
 func Of(need *Need, source origin.Source) Distance {
-	size, reach := need.Bits(), int(source.Bits)
+	size, reach, carry := need.Bits(), int(source.Bits), 0
 	switch kind := source.Kind; {
-	case kind == origin.Derived:
-		reach = min(reach+1, derivedBits)
 	case kind.IsInput() && !source.Whole && reach > 0:
-		reach++ // origins do not count carries
+		carry = 1 // which origins do not count
+	case kind == origin.Derived && source.Side == flow.Low && source.Stored > 0:
+		reach = 0 // a running total
+	case kind == origin.Derived:
+		reach = min(reach+1, ordinaryBits)
+	case kind == origin.Insider && source.Side == flow.Low:
+		reach = 0
+	case kind == origin.Insider:
+		reach = min(reach, 31)
+	case kind == origin.Unknown, kind == origin.Setting, kind == origin.Caller && source.Stored+source.Passed > 0:
+		reach = min(reach, 63)
 	}
 	// Origins are rough, so a small number is out of reach only where something keeps it so.
 	kept := source.Kind == origin.System || source.Kind == origin.Enum || need.Side == flow.Low && need.Value.Type().Width() > 16
 	switch {
-	case size > reach && (size > nearBits || kept):
+	case size > reach+carry && (size > nearBits || kept):
 		return Far
 	case size > reach:
 		return Unexplained
@@ -49,8 +57,8 @@ func Of(need *Need, source origin.Source) Distance {
 	return Near
 }
 
-// derivedBits is how far the sums and totals go that input has a share in. Nobody sends 1<<63 bytes.
-const derivedBits = 60
+// ordinaryBits is how far the sums and totals go that input has a share in. Nobody sends 1<<63 bytes.
+const ordinaryBits = 60
 
 // Nearest returns the failing value that is closest to passing.
 func (n *Need) Nearest() cmmcore.Int {

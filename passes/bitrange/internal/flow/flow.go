@@ -9,6 +9,7 @@ import (
 	"go/types"
 	"maps"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 )
@@ -213,6 +214,17 @@ func (g *Graph) IsReinterpreted(field *types.Var) bool { return g.aliased[field]
 // IsOpen reports whether code outside the package can name and call fn.
 func (g *Graph) IsOpen(fn *ssa.Function) bool {
 	return fn.Object() != nil && fn.Object().Exported() && g.Pkg.Pkg.Name() != "main"
+}
+
+// IsPublic reports whether fn is for other modules to call, unless it is not exported itself:
+// its package is not internal, and it is no method of an unexported type.
+func (g *Graph) IsPublic(fn *ssa.Function) bool {
+	if recv := fn.Signature.Recv(); recv != nil {
+		if named := Named(recv.Type()); named != nil && !named.Obj().Exported() {
+			return false
+		}
+	}
+	return !strings.Contains(g.Pkg.Pkg.Path()+"/", "/internal/")
 }
 
 // Callees returns the functions of the package that a call may reach.

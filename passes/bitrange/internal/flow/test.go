@@ -159,7 +159,11 @@ func (t Test) Concern() Side {
 	}
 	if t.Branch != nil {
 		succs := t.Branch.Block().Succs
-		if yes, no := Leaves(succs[0]), Leaves(succs[1]); yes != no && t.Bounds(no, Low) {
+		clamps := slices.ContainsFunc(succs[0].Instrs, func(instr ssa.Instruction) bool {
+			store, ok := instr.(*ssa.Store)
+			return ok && Same(store.Val, t.Other)
+		})
+		if yes, no := Leaves(succs[0]) || clamps, Leaves(succs[1]); yes != no && t.Bounds(no, Low) {
 			return Low
 		}
 	}

@@ -50,6 +50,8 @@ func baseOf(v ssa.Value) ssa.Value {
 		return v.X
 	case *ssa.Index:
 		return v.X
+	case *ssa.TypeAssert:
+		return v.X
 	case *ssa.Call:
 		if args := Args(v); len(args) == 1 {
 			return args[0]
@@ -76,6 +78,9 @@ func sameStep(v, w ssa.Value) bool {
 	case *ssa.Index:
 		w, ok := w.(*ssa.Index)
 		return ok && Same(v.Index, w.Index)
+	case *ssa.TypeAssert:
+		_, ok := w.(*ssa.TypeAssert)
+		return ok && v.Type() == w.Type()
 	case *ssa.Call:
 		w, ok := w.(*ssa.Call)
 		return ok && (IsBuiltin(v, "len") && IsBuiltin(w, "len") || Callee(v) != nil && Callee(v) == Callee(w))

@@ -4,6 +4,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"iter"
 	"slices"
 	"strings"
 
@@ -141,14 +142,8 @@ func Name(v any) string {
 	if fn == nil {
 		return ""
 	}
-	if recv := fn.Signature().Recv(); recv != nil {
-		t := recv.Type()
-		if p, ok := t.(*types.Pointer); ok {
-			t = p.Elem()
-		}
-		if named, ok := types.Unalias(t).(*types.Named); ok {
-			return fn.Pkg().Path() + "." + named.Obj().Name() + "." + fn.Name()
-		}
+	if recv := fn.Signature().Recv(); recv != nil && Named(recv.Type()) != nil {
+		return fn.Pkg().Path() + "." + Named(recv.Type()).Obj().Name() + "." + fn.Name()
 	}
 	return fn.Pkg().Path() + "." + fn.Name()
 }
@@ -232,4 +227,24 @@ func IsDecoder(fn *types.Func) bool {
 	name := fn.Name()
 	named := strings.HasPrefix(name, "Unmarshal") || strings.HasPrefix(name, "Decode") || name == "Read" && fn.Pkg().Path() == "encoding/binary"
 	return named && slices.ContainsFunc(slices.Collect(fn.Signature().Params().Variables()), func(p *types.Var) bool { return IsAny(p.Type()) })
+}
+
+// ResultOf returns the call that v is a result of, or nil, and which result it is.
+func ResultOf(v ssa.Value) (call *ssa.Call, index int) {
+	if part, ok := v.(*ssa.Extract); ok {
+		v, index = part.Tuple, part.Index
+	}
+	call, _ = v.(*ssa.Call)
+	return call, index
+}
+
+// Returns yields the return statements of fn.
+func Returns(fn *ssa.Function) iter.Seq[*ssa.Return] {
+	return func(yield func(*ssa.Return) bool) {
+		for _, b := range fn.Blocks {
+			if ret, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return); ok && !yield(ret) {
+				return
+			}
+		}
+	}
 }

@@ -78,6 +78,12 @@ type conversion struct {
 // isAmount reports whether the result serves as a size, an index, or something to divide or order.
 func (c *conversion) isAmount() bool { return c.does().Kinds&(effect.Harmful|effect.Reduced) != 0 }
 
+// isLength reports whether the result serves, here or after being stored, as something that must not be negative.
+func (c *conversion) isLength() bool {
+	e := c.does()
+	return e.Near&effect.Harmful != 0 || e.Kinds&(effect.Indexes|effect.Sizes) != 0 || e.Kinds&(effect.Checked|effect.Loops) != 0 && c.to < 64
+}
+
 func (r *Recognizer) conversion(s *site.Site, does func() *effect.Effect) string {
 	c := &conversion{s, flow.Converted(s.Instr), s.Instr, s.OperandWidth(r.Sizes), s.Width(), does}
 	switch {

@@ -186,7 +186,7 @@ func (r *Recognizer) isReinterpretation(c *conversion) bool {
 	signExtended := c.Value.Type().Signed() && flow.AllUses(c.result, func(use ssa.Instruction) bool {
 		return flow.Converted(use) != nil && r.width(use.(ssa.Value)) > c.to
 	})
-	return (signExtended || givesBits(c.x) || r.isField(c)) && !c.isAmount()
+	return (signExtended || givesBits(c.x) || r.isField(c)) && !c.isLength()
 }
 
 // isField reports whether all that is converted comes whole from a field of its width in some data.

@@ -126,7 +126,7 @@ func capped(o Origin, low, high uint8) Origin {
 
 func tested(o Origin, side flow.Side) Origin {
 	return o.change(func(s *Source) bool {
-		s.Tested = s.Tested || s.Side == side && s.Kind >= Caller
+		s.Tested = s.Tested || s.Side == side && s.Kind >= Insider
 		return s.Side != side || s.Kind != Sentinel && s.Kind != Difference
 	})
 }

@@ -21,7 +21,9 @@ func (t *Tracer) asEnum(o Origin, typ types.Type) Origin {
 	if e == nil {
 		return o
 	}
-	unseen := func(s Source) bool { return s.Kind == Unknown || (s.Kind == Caller || s.Kind == Setting) && !s.Half }
+	unseen := func(s Source) bool {
+		return s.Kind == Unknown || (s.Kind.IsParameter() || s.Kind == Setting) && !s.Half
+	}
 	if len(o) > 0 && !o.Has(unseen) {
 		return o
 	}

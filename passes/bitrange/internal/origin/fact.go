@@ -65,9 +65,6 @@ func entering(o Origin, instr ssa.Instruction) Origin {
 // importedField returns the origin of another package's field, which v selects.
 func (t *Tracer) importedField(field *types.Var, v ssa.Value) Origin {
 	instr := v.(ssa.Instruction)
-	if o, ok := libraryField(field, instr); ok {
-		return o
-	}
 	if o := t.facts.Field(field); o != nil {
 		return entering(o, instr)
 	}

@@ -110,6 +110,9 @@ func (t *Tracer) library(call *ssa.Call, index int, typ types.Type) (Origin, boo
 	if path == "flag" && (strings.HasPrefix(name, "Int") || strings.HasPrefix(name, "Uint") || name == "Duration" || name == "Float64") {
 		return from(Parsed, call, maxBits, maxBits), true
 	}
+	if path == "regexp" && strings.HasSuffix(name, "Index") {
+		return from(Size, call, 0, sizeBits), true
+	}
 	if !flow.IsNumber(typ) {
 		return nil, false
 	}

@@ -33,7 +33,8 @@ const (
 	Documented      // a library result whose range its manual gives
 	Difference      // a subtraction, which may come out negative
 	Sentinel        // a negative number that stands for "none"
-	Caller          // a parameter of an exported function
+	Insider         // a parameter of a function that only the same module, or an interface, can call
+	Caller          // a parameter of any other exported function
 	Setting         // a field that others fill in, or a number from an interface
 	Byte            // a byte of data
 	Decoded         // a number from binary data or a general decoder
@@ -46,6 +47,9 @@ const (
 
 // IsInput reports whether a peer, a file or a user chooses such values.
 func (k Kind) IsInput() bool { return k == Byte || k == Decoded || k == Parsed }
+
+// IsParameter reports whether callers in other packages choose such values.
+func (k Kind) IsParameter() bool { return k == Insider || k == Caller }
 
 // A Source is one way in which a value is pushed towards one end of its range.
 type Source struct {
@@ -60,6 +64,8 @@ type Source struct {
 	Half   bool   // it has looked at the other side
 	Whole  bool   // the value is a fixed-width field as it was decoded
 	Mixed  bool   // of an argument: it has only a share in the value
+	Filled bool   // a general decoder has put it into a struct or a variable
+	Passed uint8  // how many parameters it has passed through
 	Stored uint8  // how many fields and package variables it has passed through
 	Params uint32 // of an argument: one bit for each parameter
 
@@ -119,7 +125,7 @@ func compareKeys(s, t Source) int {
 // goes further, or else has come the shorter way.
 func stronger(s, t Source) Source {
 	params, whole, mixed := s.Params|t.Params, s.Whole && t.Whole, s.Mixed || t.Mixed
-	if cmp.Or(cmp.Compare(t.Bits, s.Bits), cmp.Compare(s.Stored, t.Stored), cmp.Compare(s.by, t.by)) > 0 {
+	if cmp.Or(cmp.Compare(t.Bits, s.Bits), cmp.Compare(s.Stored, t.Stored), cmp.Compare(s.Passed, t.Passed), cmp.Compare(s.by, t.by)) > 0 {
 		s = t
 	} else if s.Bits == t.Bits && s.Stored == t.Stored && s.by == t.by {
 		s.Half = s.Half || t.Half

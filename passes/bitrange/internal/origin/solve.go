@@ -170,7 +170,7 @@ func (t *Tracer) Vetted(v ssa.Value, o Origin, use flow.Place) Origin {
 }
 
 func (s *Source) apply(vetting flow.Vetting) {
-	if s.Kind >= Caller {
+	if s.Kind >= Insider {
 		s.Tested = s.Tested || vetting.Covers(s.Side)
 		s.Half = s.Half || vetting.Covers(s.Side.Opposite())
 	}
@@ -203,7 +203,7 @@ func substitute(o Origin, arg func(i int) Origin) Origin {
 			}
 			result = result.join(given.change(func(s *Source) bool {
 				s.Bits, s.Whole = min(s.Bits, p.Bits), s.Whole && p.Whole
-				s.Tested, s.Half = s.Tested || p.Tested && s.Kind >= Caller, s.Half || p.Half
+				s.Tested, s.Half = s.Tested || p.Tested && s.Kind >= Insider, s.Half || p.Half
 				// A parameter's fields are as decoded as it is, but have no other share in its origin.
 				if p.Stored > 0 {
 					if s.Kind == argument {
@@ -211,7 +211,7 @@ func substitute(o Origin, arg func(i int) Origin) Origin {
 					} else if s.Kind != filled {
 						return false
 					} else if p.Stored == readNumber {
-						s.Kind = Decoded
+						s.Kind, s.Filled = Decoded, true
 						if p.Mixed {
 							s.Kind = Derived
 						}

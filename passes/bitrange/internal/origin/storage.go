@@ -10,6 +10,9 @@ import (
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 )
 
+// farthest is where the count of a source's steps stops.
+const farthest = 6
+
 // given returns the origin of what instr stores, passes or returns, in terms of its function's parameters.
 func (t *Tracer) given(v ssa.Value, instr ssa.Instruction) Origin {
 	if c, ok := v.(*ssa.Const); ok {
@@ -53,8 +56,7 @@ func (t *Tracer) stored(at flow.Location) (o Origin) {
 	default:
 		return o
 	}
-	const enough = 8
-	return o.change(func(s *Source) bool { s.Stored = min(s.Stored+1, enough); return true })
+	return o.change(func(s *Source) bool { s.Stored = min(s.Stored+1, farthest); return true })
 }
 
 func (t *Tracer) setting(field *types.Var) Origin {
@@ -110,12 +112,15 @@ func (t *Tracer) passed(param *ssa.Parameter) (o Origin) {
 			}
 		}
 	}
+	o = o.change(func(s *Source) bool { s.Passed = min(s.Passed+1, farthest); return true })
 	kind := Unknown
 	switch {
 	case isDescriptorCallback(fn):
 		return from(System, nil, 0, descriptorBits)
-	case t.IsOpen(fn):
+	case t.IsOpen(fn) && t.IsPublic(fn):
 		kind = Caller
+	case t.IsOpen(fn):
+		kind = Insider
 	case len(t.Calls(fn)) > 0:
 		return o
 	}
@@ -124,8 +129,8 @@ func (t *Tracer) passed(param *ssa.Parameter) (o Origin) {
 
 // returned returns the origin of one result of fn, when it succeeds.
 func (t *Tracer) returned(fn *ssa.Function, index int) (o Origin) {
-	for _, b := range fn.Blocks {
-		if ret, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return); ok && index < len(ret.Results) && !signalsFailure(ret, index) {
+	for ret := range flow.Returns(fn) {
+		if index < len(ret.Results) && !signalsFailure(ret, index) {
 			o = o.join(t.given(ret.Results[index], ret))
 		}
 	}

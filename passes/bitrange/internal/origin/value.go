@@ -104,7 +104,7 @@ func (t *Tracer) read(v ssa.Value, o Origin) Origin {
 	}
 	o = o.change(func(s *Source) bool {
 		if s.Kind == filled {
-			s.Kind = Decoded
+			s.Kind, s.Filled = Decoded, true
 		} else if s.Kind == argument && s.Stored == readPart {
 			s.Stored = readNumber
 		}
@@ -114,7 +114,7 @@ func (t *Tracer) read(v ssa.Value, o Origin) Origin {
 	if !ok {
 		return o
 	}
-	if !o.Has(func(s Source) bool { return s.Kind >= Caller && !s.Tested }) {
+	if !o.Has(func(s Source) bool { return s.Kind >= Insider && !s.Tested }) {
 		return o
 	}
 	vetting := t.VettedFor(field, v.Parent())
@@ -165,6 +165,8 @@ func (t *Tracer) field(v, base ssa.Value) Origin {
 	var o Origin
 	if field.Pkg() == t.Pkg.Pkg {
 		o = t.get(stored{field})
+	} else if modelled, ok := libraryField(field, v.(ssa.Instruction)); ok {
+		return modelled
 	} else {
 		o = t.importedField(field, v).join(t.get(stored{field}))
 	}

@@ -36,10 +36,10 @@ func (r *Ranker) RankEntry(e Entry) Verdict {
 	}
 	values := point.Range(e.Operand.Value)
 	low, high := values.AtMost(e.Allowed.Lo().Sub(one)), values.AtLeast(e.Allowed.Hi().Add(one))
-	for side, failing := range [...]cmmcore.Range{flow.Low: low, flow.High: high} {
+	for side, failing := range sides(low, high) {
 		if !failing.IsEmpty() {
-			q.base.Subject, q.base.Side, q.base.Failing = e.Operand.Value, flow.Side(side), failing
-			q.add(q.walker.Needs(e.Operand, flow.Side(side), failing)...)
+			q.base.Subject, q.base.Side, q.base.Failing = e.Operand.Value, side, failing
+			q.add(q.walker.Needs(e.Operand, side, failing)...)
 		}
 	}
 	pos := e.Func.SSA.Pos()
@@ -65,9 +65,9 @@ func (r *Ranker) Exposures(s *site.Site) (found []Exposure, idiom string) {
 	}
 	q := r.searchAt(s)
 	low, high := s.Failing()
-	for side, failing := range [...]cmmcore.Range{flow.Low: low, flow.High: high} {
+	for side, failing := range sides(low, high) {
 		if !failing.IsEmpty() {
-			found = r.expose(found, s.Func, s.Point(), q.walker.Needs(subjectOf(s), flow.Side(side), failing), example.Fails(s), 0)
+			found = r.expose(found, s.Func, s.Point(), q.walker.Needs(subjectOf(s), side, failing), example.Fails(s), 0)
 		}
 	}
 	if len(found) > 0 {

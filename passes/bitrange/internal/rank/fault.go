@@ -7,6 +7,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/bitrange/bitrange/passes/bitrange/internal/effect"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/example"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 	"github.com/bitrange/bitrange/passes/finding"
@@ -142,22 +144,37 @@ func foldAccesses(likely []Judged) {
 			if next.Site.Func != first.Site.Func {
 				break
 			}
-			if next.PartOf == nil && next.Lead != nil && next.Lead.Need.SSA != nil && first.Lead.Need.SSA != nil &&
-				next.Lead.Need.Side == first.Lead.Need.Side && flow.Same(next.Lead.Need.SSA, first.Lead.Need.SSA) {
+			if next.PartOf == nil && next.Lead != nil && sameValue(first.Lead, next.Lead) {
 				fold(next, first)
 			}
 		}
 	}
 }
 
-// link makes the nearest panic that a wrap leads to a part of its story.
+// sameValue reports whether two leads blame one value for the same thing.
+func sameValue(a, b *Lead) bool {
+	if a.Need.SSA == nil || b.Need.SSA == nil || a.Need.Side != b.Need.Side {
+		return false
+	}
+	at := a.Source.At()
+	return flow.Same(a.Need.SSA, b.Need.SSA) || at != nil && at == b.Source.At() && at.Parent() == a.Func.SSA && !a.Source.Filled
+}
+
+// link makes the nearest panic that a wrap leads to a part of its story. The panic is likely
+// too if the wrap's example shows it, or if the wrapped value gets past the check before it.
 func link(wrap Judged, panics map[ssa.Instruction]Judged) {
-	for _, instr := range wrap.Lead.Effect.Accesses {
+	lead := wrap.Lead
+	for _, instr := range lead.Effect.Accesses {
 		p, ok := panics[instr]
 		if !ok || p.PartOf != nil {
 			continue
 		}
-		if wrap.Consequence = p.Site; p.Cause == nil && p.Level < finding.Certain {
+		_, check := lead.Effect.First(effect.Checked & lead.Effect.Near)
+		shown := check != nil && check.Parent() == instr.Parent() && check.Block().Dominates(instr.Block()) && check.Block() != instr.Block()
+		if p.Site.Func == wrap.Site.Func && lead.Example != nil {
+			_, wrap.Panics = example.Fails(p.Site)(lead.Example.Result)
+		}
+		if wrap.Consequence = p.Site; (shown || wrap.Panics || p.Level == finding.Likely) && p.Cause == nil && p.Level < finding.Certain {
 			p.Level, p.Unlikely, p.Cause = finding.Likely, "", wrap.Site
 		}
 		return

@@ -1,6 +1,8 @@
 package rank
 
 import (
+	"iter"
+
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
@@ -54,26 +56,33 @@ func (r *Ranker) leads(s *site.Site) []*Lead {
 		return q.leads
 	}
 	low, high := s.Failing()
-	for side, failing := range [...]cmmcore.Range{flow.Low: low, flow.High: high} {
-		q.base.Subject, q.base.Side, q.base.Failing = s.Subject(), flow.Side(side), failing
+	for side, failing := range sides(low, high) {
+		q.base.Subject, q.base.Side, q.base.Failing = s.Subject(), side, failing
 		switch {
 		case s.Check == finding.Float:
 			// No example is sought, as the operand is no integer.
 			q.test = nil
 			if !failing.IsEmpty() || s.Float.NaN && low.IsEmpty() && high.IsEmpty() {
-				q.add(&distance.Need{Operand: distance.Operand{Value: s.Value, SSA: s.Truncation.Operand, User: s.Pos}, Side: flow.Side(side), Failing: failing})
+				q.add(&distance.Need{Operand: distance.Operand{Value: s.Value, SSA: s.Truncation.Operand, User: s.Pos}, Side: side, Failing: failing})
 			}
 		case failing.IsEmpty():
 		case s.IsAtomic():
-			q.base.Need = &distance.Need{Operand: distance.Operand{Value: s.Value}, Side: flow.Side(side), Failing: failing}
-			q.lead(origin.Counted(flow.Side(side)))
+			q.base.Need = &distance.Need{Operand: distance.Operand{Value: s.Value}, Side: side, Failing: failing}
+			q.lead(origin.Counted(side))
 		case s.Check == finding.Overflow:
-			q.add(q.walker.Overflows(s.Value, flow.Side(side), failing)...)
+			q.add(q.walker.Overflows(s.Value, side, failing)...)
 		default:
-			q.add(q.walker.Needs(subjectOf(s), flow.Side(side), failing)...)
+			q.add(q.walker.Needs(subjectOf(s), side, failing)...)
 		}
 	}
 	return q.leads
+}
+
+// sides yields the failing values of each side. Too high comes first, as it makes the plainer example.
+func sides(low, high cmmcore.Range) iter.Seq2[flow.Side, cmmcore.Range] {
+	return func(yield func(flow.Side, cmmcore.Range) bool) {
+		_ = yield(flow.High, high) && yield(flow.Low, low)
+	}
 }
 
 // subjectOf returns what is converted, the count or the divisor.

@@ -67,6 +67,7 @@ type Verdict struct {
 
 	// Of a wrap and the panic that it causes, each points to the other.
 	Cause, Consequence *site.Site
+	Panics             bool // the Consequence does, with the example
 	// An operation that belongs to another's fault is PartOf that one, which Includes it.
 	PartOf   *site.Site
 	Includes []*site.Site

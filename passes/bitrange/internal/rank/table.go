@@ -25,7 +25,7 @@ const (
 	decoded    origins = 1 << origin.Decoded
 	parsed     origins = 1 << origin.Parsed
 	data       origins = input | 1<<origin.Byte
-	caller     origins = 1 << origin.Caller
+	caller     origins = 1<<origin.Caller | 1<<origin.Insider
 	setting    origins = 1 << origin.Setting
 	unknown    origins = 1 << origin.Unknown
 	size       origins = 1 << origin.Size
@@ -55,10 +55,12 @@ var table = map[finding.Check][]rule{
 		{anyone, distant, shape.OffByOne, whatever},
 		{anyone, far, shape.Passed, whatever},
 		{size | data, near, shape.NarrowedEarly, whatever},
-		{input | caller | setting, distant, shape.OneSided, whatever},
-		{input, distant, all(shape.Alone, shape.Recent), accesses | effect.Checked | effect.Times},
-		{input, distant, all(shape.Narrows, shape.Itself, shape.Fresh, not(shape.Replied)), whatever},
-		{input, distant, all(shape.Narrows, shape.Itself, shape.Recent, not(shape.Replied)), effect.Kept | effect.Returned},
+		{input | caller | setting, far, shape.OneSided, whatever},
+		{input, distant, all(shape.Itself, shape.Recent), accesses | effect.Times},
+		{input, distant, all(shape.Itself, shape.Fresh), effect.Checked},
+		{parsed, distant, all(shape.Narrows, shape.Itself, shape.Fresh, not(shape.Replied)), whatever},
+		{input, distant, all(shape.Narrows, shape.Short, shape.Itself, shape.Recent, not(shape.Replied)), effect.Kept | effect.Returned},
+		{decoded, distant, all(shape.Narrows, shape.Filled, shape.DeclaredWider), whatever},
 		{input, distant, all(shape.ToWord, shape.Itself, shape.Fresh, not(shape.Replied)), effect.Returned},
 		{sentinel, near, shape.Alone, whatever},
 		{documented, near, all(shape.Alone, shape.TooHigh), whatever},
@@ -75,7 +77,7 @@ var table = map[finding.Check][]rule{
 		{anyone, near, shape.Runaway, whatever},
 		{data | sentinel | documented, near, all(shape.Alone, shape.Recent), whatever},
 		{documented, near, nil, whatever},
-		{caller | setting, near, shape.OneSided, whatever},
+		{caller | setting, far, shape.OneSided, whatever},
 		{anyone, near, shape.Doubles, effect.Times | effect.Sizes | effect.Returned},
 	},
 	finding.Divide: {
@@ -90,26 +92,27 @@ var table = map[finding.Check][]rule{
 		{anyone, far, shape.Drains, whatever},
 		{anyone, far, shape.Passed, whatever},
 		{anyone, distant, shape.Compares, whatever},
-		{data | caller | setting | unknown, distant, all(shape.Short, shape.WithConstant, shape.WidenedLate), whatever},
+		{data | caller | setting | size | unknown, distant, all(shape.Short, shape.WithConstant, shape.WidenedLate), whatever},
 		{data, distant, all(shape.Short, shape.TooHigh, shape.WidenedLate), whatever},
 		{input, distant, all(shape.Fresh, shape.WidenedLate), harmful},
 		{input | caller | setting, distant, all(shape.Scales, shape.WidenedLate), whatever},
 		{anyone, near, shape.Doubles, whatever},
 		{input | caller | setting, distant, shape.LimitPlusOne, whatever},
 		{caller, distant, shape.Deadline, whatever},
-		{hash | parsed, distant, all(shape.Fresh, shape.Negates), whatever},
-		{input, distant, all(shape.Rises, not(shape.Steps)), accesses},
-		{input, distant, all(shape.Rises, not(shape.Steps), either(shape.Fresh, shape.Narrow)), effect.Checked | effect.Loops},
+		{hash, distant, shape.Negates, whatever},
+		{input, distant, all(shape.Rises, not(shape.Steps), shape.Fresh), accesses | effect.Checked | effect.Loops},
+		{input, distant, all(shape.Rises, not(shape.Steps), shape.AllInput), accesses},
+		{input, distant, all(shape.Rises, shape.Narrow, shape.AllInput), effect.Checked | effect.Loops},
 		{data, near, all(shape.Underflows, shape.WithConstant, shape.MayBeZero, shape.Recent), accesses},
 		{parsed, distant, all(shape.Rises, shape.Scales, shape.Fresh, not(shape.Replied)), effect.Times | effect.Returned},
 		{input, distant, all(shape.Rises, shape.Multiplies), effect.Times | effect.Returned},
 	},
 	finding.Bounds: {
 		{anyone, far, shape.LastPlusOne, whatever},
-		{input, distant, all(shape.Negative, not(shape.Replied)), whatever},
+		{input, distant, all(shape.Negative, either(shape.Recent, shape.Filled), not(shape.Replied)), whatever},
 		{sentinel, near, all(shape.Negative, shape.NotFound), whatever},
-		{decoded, distant, all(shape.Allocates, shape.Itself), whatever},
-		{input, distant, all(shape.TooHigh, not(shape.Allocates), shape.Itself, shape.Fresh), whatever},
+		{decoded, distant, all(shape.Allocates, shape.Itself, shape.Recent), whatever},
+		{input, distant, all(shape.TooHigh, not(shape.Allocates), shape.Itself, shape.Fresh, shape.Uncut), whatever},
 		{anyone, near, all(shape.Counts, shape.Shortfall), whatever},
 		{anyone, near, all(shape.Counts, shape.Quotient), whatever},
 		{anyone, far, shape.Cycles, whatever},

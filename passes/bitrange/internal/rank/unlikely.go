@@ -49,6 +49,9 @@ func (r *Ranker) excuse(lead *Lead) string {
 	if _, ok := shape.SecondCall(&lead.Case); ok {
 		return "it needs a second call to differ from the one that was checked"
 	}
+	if _, ok := shape.Element(&lead.Case); ok {
+		return "it needs elements of a wider type than the code expects"
+	}
 	if _, ok := shape.Validated(r.acceptances)(&lead.Case); ok {
 		return "it needs someone to set an exported error variable to nil"
 	}

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/distance"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
 	"github.com/bitrange/bitrange/passes/finding"
@@ -33,6 +34,9 @@ func WidenedLate(c *Case) (Match, bool) {
 	}
 	if b := c.operation(token.ADD, token.SUB); b != nil && (isCharacter(b.Y) || isCharacter(b.X)) {
 		return Match{}, false
+	}
+	if _, param := c.Need.SSA.(*ssa.Parameter); param && c.operation(token.SUB) != nil && c.Source.Kind.IsParameter() {
+		return Match{}, false // it counts from 1, or means to wrap
 	}
 	return Match{Pos: wide.Pos(), Note: "the result is widened only here, after it has wrapped"}, true
 }
@@ -69,7 +73,17 @@ func Scales(c *Case) (Match, bool) {
 
 // Rises holds when a sum or a product fails because its operand is too large.
 func Rises(c *Case) (Match, bool) {
-	return plainly(c.Side == flow.High && c.Need.Side == flow.High && c.operation(token.ADD, token.MUL, token.SHL) != nil)
+	if digits, ok := c.Source.At().(*ssa.BinOp); ok && c.Source.Kind == origin.Parsed && digits.Parent() == c.Func.SSA {
+		return Match{}, false // Gathers judges the loop that makes the number
+	}
+	return plainly(c.Side == flow.High && (c.Need.Side == flow.High || c.Site.Width() <= 16) && c.operation(token.ADD, token.MUL, token.SHL) != nil)
+}
+
+// AllInput holds when the other operands are constants or input too, so that nothing in the program has a say.
+func AllInput(c *Case) (Match, bool) {
+	return plainly(!slices.ContainsFunc(c.Need.Others, func(other distance.Assumption) bool {
+		return other.SSA == nil || !c.Of(other.SSA, c.Place).Has(func(s origin.Source) bool { return s.Kind.IsInput() })
+	}))
 }
 
 // Narrow holds when the operation has 32 bits or fewer.

@@ -36,14 +36,15 @@ func MayBeEmpty(c *Case) (Match, bool) {
 	if _, untested := MayBeZero(c); !untested || !flow.IsBuiltin(c.leaf(), "len") || c.Need.Joint {
 		return Match{}, false
 	}
-	pos := c.unsized(c.leaf().(*ssa.Call).Call.Args[0], c.Place, 0)
+	budget := 64
+	pos := c.unsized(c.leaf().(*ssa.Call).Call.Args[0], c.Place, 0, &budget)
 	return Match{Pos: pos, Note: "it comes from here, and nothing shows that it is not empty"}, pos.IsValid()
 }
 
 // unsized returns a place from which v may come with any length.
-func (c *Case) unsized(v ssa.Value, use flow.Place, depth int) token.Pos {
-	const maxDepth = 6
-	if depth == maxDepth || slices.ContainsFunc(flow.Lengths(v), func(length ssa.Value) bool {
+func (c *Case) unsized(v ssa.Value, use flow.Place, depth int, budget *int) token.Pos {
+	const maxDepth = 8
+	if *budget--; *budget < 0 || depth == maxDepth || slices.ContainsFunc(flow.Lengths(v), func(length ssa.Value) bool {
 		vetting := c.VettedBefore(length, use)
 		return vetting.Zero || vetting.Covers(flow.Low)
 	}) {
@@ -52,7 +53,7 @@ func (c *Case) unsized(v ssa.Value, use flow.Place, depth int) token.Pos {
 	first := token.NoPos
 	try := func(v ssa.Value, use flow.Place) {
 		if !first.IsValid() {
-			first = c.unsized(v, use, depth+1)
+			first = c.unsized(v, use, depth+1, budget)
 		}
 	}
 	switch v := v.(type) {
@@ -66,15 +67,22 @@ func (c *Case) unsized(v ssa.Value, use flow.Place, depth int) token.Pos {
 			}
 		}
 	case *ssa.Call, *ssa.Extract:
-		if !flow.IsBuiltin(v, "append") && flow.Name(v) != "strings.Split" && flow.Callee(v) != nil {
-			if part, ok := v.(*ssa.Extract); ok {
-				return part.Tuple.Pos()
-			}
-			return v.Pos()
+		call, index := flow.ResultOf(v)
+		if call == nil || flow.Callee(call) == nil || flow.Name(call) == "strings.Split" {
+			break
+		}
+		callees := c.Callees(call)
+		if len(callees) == 0 {
+			return call.Pos()
+		}
+		for ret := range flow.Returns(callees[0]) {
+			try(ret.Results[index], flow.At(ret))
 		}
 	case *ssa.Slice:
-		if v.High == nil || !flow.IsConstant(v.High) {
+		if v.High == nil {
 			try(v.X, flow.At(v))
+		} else if !flow.IsConstant(v.High) {
+			return v.Pos()
 		}
 	case *ssa.Convert, *ssa.ChangeType:
 		try(flow.Converted(v), use)
@@ -119,7 +127,7 @@ func Quotient(c *Case) (Match, bool) {
 	if vetting := c.VettedBefore(b, c.Place); vetting.Zero || vetting.Covers(flow.Low) || c.areOrdered(b.X, b.Y) {
 		return Match{}, false
 	}
-	chosen := c.Source.Kind == origin.Caller || c.Source.Kind.IsInput() || c.Source.Kind == origin.Elapsed
+	chosen := c.Source.Kind.IsParameter() || c.Source.Kind.IsInput() || c.Source.Kind == origin.Elapsed
 	return Match{Pos: b.Pos(), Note: "this quotient is 0 when the dividend is the smaller"}, chosen
 }
 

@@ -116,3 +116,9 @@ func Validated(acceptances func(ssa.CallInstruction) []Acceptance) Shape {
 		return plainly(failing.IsEmpty())
 	}
 }
+
+// Element holds when the operand is an element that reflection reads from a slice or an array, whose type the code knows.
+func Element(c *Case) (Match, bool) {
+	name := flow.Name(c.leaf())
+	return plainly((name == "reflect.Value.Uint" || name == "reflect.Value.Int") && flow.Name(c.leaf().(*ssa.Call).Call.Args[0]) == "reflect.Value.Index")
+}

@@ -84,7 +84,7 @@ func (c *Case) isOpen(exponent ssa.Value) bool {
 	const enough = 6 // bits
 	return c.Of(exponent, c.Place).Has(func(s origin.Source) bool {
 		// A wait grows with a count of retries, however that is limited.
-		chosen := s.Kind == origin.Counter || s.Kind >= origin.Caller && !s.Tested || flow.IsDuration(c.Site.Types[0]) && s.Kind != origin.Constant
+		chosen := s.Kind == origin.Counter || s.Kind >= origin.Insider && !s.Tested || flow.IsDuration(c.Site.Types[0]) && s.Kind != origin.Constant
 		return s.Side == flow.High && s.Bits >= enough && chosen
 	})
 }
@@ -104,8 +104,11 @@ func Ratio(c *Case) (Match, bool) {
 		if r.Lo > 1e-9 || r.Hi < -1e-9 {
 			return false
 		}
-		chosen := c.Of(divisor, c.Place).Has(func(s origin.Source) bool { return s.Kind >= origin.Caller || s.Kind == origin.Elapsed })
+		chosen := c.Of(divisor, c.Place).Has(func(s origin.Source) bool {
+			return s.Kind >= origin.Insider && s.Stored <= 1 && s.Passed <= 1 || s.Kind == origin.Elapsed
+		})
 		if flow.IsFloat(divisor.Type()) && flow.IsDuration(c.Site.Types[0]) {
+			chosen = c.Of(divisor, c.Place).Has(func(s origin.Source) bool { return s.Kind >= origin.Insider })
 			return chosen && flow.Callee(divisor) == nil // a rate, which is a legal way to say "next to never"
 		}
 		probe, need := *c, *c.Need

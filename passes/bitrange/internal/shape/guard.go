@@ -9,7 +9,6 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
-	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
 	"github.com/bitrange/bitrange/passes/finding"
 )
 
@@ -86,7 +85,7 @@ func OneSided(c *Case) (Match, bool) {
 		pos, fits = c.VettedFor(field, c.Func.SSA).Sides[flow.High], true
 	}
 	// A small limit on a setting more often picks a case than checks a range.
-	atLimit := c.Source.Kind == origin.Caller || c.Check == finding.Shift || bound.Add(bound).Add(one).Cmp(c.Site.Allowed().Hi()) >= 0
+	atLimit := c.Source.Kind.IsParameter() || c.Check == finding.Shift || bound.Add(bound).Add(one).Cmp(c.Site.Allowed().Hi()) >= 0
 	return Match{Pos: pos, Note: "this check sets only the upper bound"}, pos.IsValid() && fits && atLimit
 }
 

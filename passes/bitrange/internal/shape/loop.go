@@ -236,9 +236,9 @@ func Endless(c *Case) (Match, bool) {
 		}
 		// Nobody counts to the end of an int, but the end of a small or unsigned type is a value in use.
 		chosen := func(s origin.Source) bool {
-			return s.Side == c.Side && !s.Tested && (s.Kind == origin.Caller || s.Kind.IsInput() && s.Stored == 0)
+			return s.Side == c.Side && !s.Tested && s.Stored == 0 && s.Passed == 0 && (s.Kind.IsParameter() && s.At() == nil || s.Kind.IsInput())
 		}
-		inUse := c.Site.Width() <= 16 || flow.IsUnsigned(b.Type()) && (c.Site.Width() == 32 || c.Side == flow.Low) && c.Of(test.Other, flow.At(test.Cmp)).Has(chosen)
+		inUse := c.Site.Width() <= 16 || flow.IsUnsigned(b.Type()) && c.Site.Width() == 32 && c.Of(test.Other, flow.At(test.Cmp)).Has(chosen)
 		return Match{
 			Pos:    test.Cmp.Pos(),
 			Note:   "this test can hold for every value, so the loop may never end",

@@ -108,16 +108,24 @@ func Replied(c *Case) (Match, bool) {
 // TooHigh holds when the failing values lie above those that pass.
 func TooHigh(c *Case) (Match, bool) { return plainly(c.Side == flow.High) }
 
-// Negative holds when it takes a negative operand.
+// Negative holds when it is too low because its operand is negative.
 func Negative(c *Case) (Match, bool) {
-	return plainly(c.Need.Side == flow.Low && c.Need.Nearest().Sign() < 0 && !c.Need.Wrapped)
+	return plainly(c.Side == flow.Low && c.Need.Through(cmmcore.Div, cmmcore.Shr) == nil && c.Need.Side == flow.Low && c.Need.Nearest().Sign() < 0 && !c.Need.Wrapped)
 }
 
-// Fresh holds when the value has passed through no field or package variable.
-func Fresh(c *Case) (Match, bool) { return plainly(c.Source.Stored == 0) }
+// Fresh holds when the value has passed through no field or package variable, and few calls.
+func Fresh(c *Case) (Match, bool) {
+	return plainly(c.Source.Stored == 0 && (c.Source.Passed == 0 || c.Source.Passed <= 2 && !c.Source.Filled))
+}
+
+// Uncut holds when no mask or remainder has cut the value down, as it would be to fit a table.
+func Uncut(c *Case) (Match, bool) { return plainly(c.Source.Whole || c.Source.Bits >= 31) }
+
+// Filled holds when a general decoder, such as that of JSON, has stored the value.
+func Filled(c *Case) (Match, bool) { return plainly(c.Source.Filled) }
 
 // Recent holds when the value has passed through no more than one.
-func Recent(c *Case) (Match, bool) { return plainly(c.Source.Stored <= 1) }
+func Recent(c *Case) (Match, bool) { return plainly(c.Source.Stored <= 1 && c.Source.Passed <= 2) }
 
 // operation returns the site's instruction if it has one of the operators, or nil.
 func (c *Case) operation(ops ...token.Token) *ssa.BinOp { return flow.Binary(c.Site.Instr, ops...) }
