@@ -86,7 +86,11 @@ func Run(sources Sources, dir, goarch string) (*Experiment, error) {
 	}
 }
 
+// writeModule replaces what an earlier run has left in dir.
 func writeModule(dir string, sources Sources) error {
+	if err := os.RemoveAll(dir); err != nil {
+		return err
+	}
 	files := maps.Clone(sources)
 	files["go.mod"] = "module " + generate.Module + "\n\ngo 1.26\n"
 	for name, text := range files {
