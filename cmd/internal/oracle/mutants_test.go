@@ -39,14 +39,14 @@ var mutants = []mutant{
 	{"memory/taking an address is harmless", "lowering/internal/survey/field.go", "\t}\n\tv.Open, v.Sealed = true, false", "\t}"},
 	{"memory/repeated calls ignore writes", "lowering/internal/effect/effect.go", "case c.Kind == Anywhere:\n\t\treturn true", "case c.Kind == Anywhere:\n\t\treturn false"},
 	{"memory/tables are never written", "lowering/internal/survey/readonly.go", "if use != r.initializer {", "if false {"},
-	{"memory/append and copy write nothing", "lowering/internal/survey/call.go", `"append", "copy", "clear", "delete"`, `"clear", "delete"`},
+	{"memory/append and copy write nothing", "lowering/internal/survey/callee.go", `"append", "copy", "clear", "delete"`, `"clear", "delete"`},
 
 	{"summaries/only the first return counts", "cmmcore/summary.go", "for _, point := range points {", "for _, point := range points[:min(1, len(points))] {"},
 	{"summaries/bounds are off by one", "cmmcore/summary.go", "Bound{x, y, slack}", "Bound{x, y, slack - 1}"},
-	{"summaries/deferred calls pass no arguments", "lowering/instruction.go", "case *ssa.Defer:\n\t\tl.passArguments(instr)", "case *ssa.Defer:"},
+	{"summaries/deferred calls pass no arguments", "lowering/instruction.go", "case *ssa.Defer:\n\t\tl.laterCall(instr)\n\t\tl.passArguments(instr)", "case *ssa.Defer:"},
 	{"summaries/nothing recovers", "lowering/func.go", "recovered != nil && f.Resumes", "recovered != nil && false"},
 	{"summaries/what precedes a recovered panic is not written", "lowering/internal/survey/writes.go", "if f.Resumes {", "if false {"},
-	{"summaries/interfaces call no methods", "lowering/internal/survey/survey.go", "p.dynamic[call.Common().Method.Name()] = true", ""},
+	{"summaries/interfaces call no methods", "lowering/internal/survey/survey.go", "p.dynamic[call.Method.Name()] = true", ""},
 	{"summaries/generic instances are alike", "lowering/call.go", "l.types.Matches(instance.Key, callee.TypeArgs)", "true"},
 	{"summaries/Index finds what it seeks", "lowering/internal/stdlib/models.go", "when{sep.from(1), result.from(-1),", "when{sep.from(1), result.from(0),"},
 	{"summaries/any Write is that of io", "lowering/internal/stdlib/stdlib.go", " && implementers[fn.Pkg().Path()]", ""},
@@ -69,10 +69,16 @@ var mutants = []mutant{
 	{"float/min drops NaN", floats + "arithmetic.go", "min(x, y) }).orNaN(x.NaN || y.NaN)", "min(x, y) })"},
 	{"float/a failed conversion saturates", floats + "integer.go", "!x.NaN && r.Within(t.Type.Range()) {\n\t\treturn r", "!r.Meet(t.Type.Range()).IsEmpty() {\n\t\treturn r"},
 	{"atomic/a counter starts at zero", "lowering/library.go", "old.Type(), 0, old, ", "old.Type(), 0, l.fn.core.Const(old.Type(), cmmcore.Int{}), "},
+
+	{"range/stores are not checked", "lowering/range_checker.go", "c.beforeStore(instr)", ""},
+	{"range/results are not checked", "lowering/range_checker.go", "c.beforeReturn(instr)", ""},
+	{"range/arithmetic stays in range", "lowering/range_checker.go", "c.computed(v.(ssa.Value))", ""},
+	{"range/function values are harmless", "lowering/range_checker.go", "c.functionValue(v)", ""},
+	{"range/what is missing is not zero", "lowering/range_checker.go", "if !leaf.Range.AllowsZero() {", "if false {"},
 }
 
-// build compiles the mutant, and leaves the source as it is.
-func (m mutant) build(t *testing.T) string {
+// patch returns the path of the mutant's file, and its changed text.
+func (m mutant) patch(t *testing.T) (file, text string) {
 	file, err := filepath.Abs(filepath.Join(root, m.file))
 	if err != nil {
 		t.Fatal(err)
@@ -84,6 +90,19 @@ func (m mutant) build(t *testing.T) string {
 	if n := strings.Count(string(source), m.old); n != 1 {
 		t.Fatalf("the patch no longer applies: %s has %q %d times, want once", m.file, m.old, n)
 	}
+	return file, strings.Replace(string(source), m.old, m.new, 1)
+}
+
+// TestPatchesApply keeps the mutants in step with the source, although they are seldom run.
+func TestPatchesApply(t *testing.T) {
+	for _, m := range mutants {
+		t.Run(m.name, func(t *testing.T) { m.patch(t) })
+	}
+}
+
+// build compiles the mutant, and leaves the source as it is.
+func (m mutant) build(t *testing.T) string {
+	file, text := m.patch(t)
 	write := func(name, text string) string {
 		name = filepath.Join(t.TempDir(), name)
 		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
@@ -91,7 +110,7 @@ func (m mutant) build(t *testing.T) string {
 		}
 		return name
 	}
-	patched := write("patched.go", strings.Replace(string(source), m.old, m.new, 1))
+	patched := write("patched.go", text)
 	overlay, err := json.Marshal(map[string]any{"Replace": map[string]string{file: patched}})
 	if err != nil {
 		t.Fatal(err)

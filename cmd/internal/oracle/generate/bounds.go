@@ -62,6 +62,23 @@ func (g *generator) guardedIndex() {
 	g.line("_ = "+form.operation, s.text, i.text, j.text)
 }
 
+// unguardedCuts writes operations on one slice with small positions, so that many pass. What
+// those show may or may not be enough for the later ones, as the slice has spare capacity.
+func (g *generator) unguardedCuts() {
+	s, i, j := g.local("v"), g.local("i"), g.local("j")
+	small := func(mask int) string { return fmt.Sprintf("int(%s & %d)", g.pickNumber().text, mask) }
+	g.surviving(func() {
+		g.line("%s := make([]byte, %s, 12)[%s:]", s, oneOf(g, "8", "4+"+small(3)), small(3))
+		g.line("%s, %s := %s, %s", i, j, small(oneOf(g, 3, 7)), small(oneOf(g, 3, 7, 15)))
+		g.line("_, _ = %s, %s", i, j)
+		for range 3 {
+			operation := oneOf(g, "%[1]s[%[2]s]", "%[1]s[%[3]s]", "%[1]s[:%[3]s]", "%[1]s[:%[3]s]", "%[1]s[%[3]s:]", "%[1]s[%[2]s:]",
+				"%[1]s[%[2]s:%[3]s]", "%[1]s[%[3]s:%[2]s]", "%[1]s[:%[2]s:%[3]s]", "%[1]s[:%[3]s][%[2]s]", "[4]byte(%[1]s[%[2]s:])")
+			g.line("_ = "+operation, s, i, j)
+		}
+	})
+}
+
 // indexingLoop writes a loop whose counter is an index.
 func (g *generator) indexingLoop() {
 	s, i := g.sequence(), g.local("i")

@@ -40,7 +40,7 @@ func New(seed uint64, wordSize int) Program {
 	if g.chance(8) {
 		g.file(fmt.Sprint("decode", seed), name, g.decoding)
 	}
-	for _, letter := range "" {
+	for _, letter := range "ab" {
 		g.declaredRange(name + string(letter))
 	}
 	g.file("lib", name, func() { g.declarations(0) })

@@ -22,7 +22,7 @@ func (g *generator) statements(n int) {
 			g.closure, g.closure, g.storedClosure, g.deferral, g.attempt,
 			g.dispatch, g.dispatch, g.goroutine, g.trustingCall, g.trustingCall,
 			g.guardedProduct, g.guardedSum, g.stoppedCounter, g.shortParse,
-			g.guardedIndex, g.guardedIndex, g.guardedIndex, g.indexingLoop, g.cutAtMatch, g.guardedLength, g.guardedCount,
+			g.guardedIndex, g.guardedIndex, g.guardedIndex, g.unguardedCuts, g.indexingLoop, g.cutAtMatch, g.guardedLength, g.guardedCount,
 			g.truncation, g.truncation, g.guardedTruncation, g.guardedTruncation, g.growingFloat, g.atomicAdd)()
 	}
 }
