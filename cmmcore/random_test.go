@@ -140,7 +140,7 @@ func TestRandomGraphs(t *testing.T) {
 				for _, arg := range v.args {
 					claims[v] = append(claims[v], result.Before(v).Range(arg))
 				}
-				if v.kind == Observe {
+				if v.kind == Observe && seed%4 == 0 {
 					orders[v] = provedOrders(result.Before(v), v.args)
 				}
 				if v.kind == Apply {

@@ -30,8 +30,8 @@ func (in *interpreter) widen(p *loopPhi, next Range, backs []*state) {
 		return
 	}
 	var thresholds []Int
-	if p.widenings <= thresholdSteps {
-		s := backs[slices.IndexFunc(backs, func(s *state) bool { return s != dead })]
+	if live := slices.IndexFunc(backs, func(s *state) bool { return s != dead }); live >= 0 && p.widenings <= thresholdSteps {
+		s := backs[live]
 		thresholds = append(thresholds, Int{})
 		for _, limit := range p.limits {
 			r := in.stored(s, limit)

@@ -20,3 +20,8 @@ func TestFloats(t *testing.T) {
 func TestGuards(t *testing.T) {
 	analysistest.Run(t, testdata(t), bitrange.New(finding.Options{Level: "all"}), "./guards")
 }
+
+func TestBoundsOnANarrowTarget(t *testing.T) {
+	t.Setenv("GOARCH", "386")
+	analysistest.Run(t, testdata(t), bitrange.New(finding.Options{Level: "off", Bounds: "all"}), "./smallheap")
+}

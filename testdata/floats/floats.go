@@ -56,7 +56,7 @@ func Limit(f float64) int64 {
 		return int64(f)
 	}
 	if f >= 0 && f <= math.MaxInt64 {
-		return int64(f) // want `, 1<<63\] but int64 holds`
+		return int64(f) // want `f is in \(0, 1<<63\] but int64 holds`
 	}
 	return 0
 }

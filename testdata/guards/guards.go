@@ -1,7 +1,10 @@
 // Package guards holds the usual tests for overflow, each beside a twin that lets one through.
 package guards
 
-import "math"
+import (
+	"math"
+	"sync/atomic"
+)
 
 func Product(a, b uint64) (uint64, uint64) {
 	if b != 0 && a > math.MaxUint64/b {
@@ -167,4 +170,10 @@ func Circular(n, d uint) uint {
 		return n - whole
 	}
 	return 0
+}
+
+func Atomic(c *atomic.Int32, n *uint64) int32 {
+	defer c.Add(-1)        // want `c.Add\(-1\) may overflow`
+	atomic.AddUint64(n, 1) // want `atomic.AddUint64\(n, 1\) may overflow`
+	return c.Add(0)
 }

@@ -108,8 +108,9 @@ func meets(list []Demand, args []reflect.Value) (met, modest bool) {
 		case d.Allocates:
 			modest = subject.Cmp(cmmcore.Int64(1<<12)) <= 0
 		case d.SizedBy != nil:
-			i := slices.IndexFunc(d.SizedBy.Cases, func(c cmmcore.Case) bool { return c.Ranges[1].Contains(limit) })
-			met = met && subject.Cmp(d.SizedBy.Cases[i].Ranges[0].Lo()) >= 0
+			met = met && slices.ContainsFunc(d.SizedBy.Cases, func(c cmmcore.Case) bool {
+				return c.Ranges[1].Contains(limit) && subject.Cmp(c.Ranges[0].Lo()) >= 0
+			})
 		case d.High:
 			met = met && subject.Cmp(limit) <= 0
 		default:

@@ -17,12 +17,24 @@ func FloatIs(lo, hi float64, nan bool) string {
 	case lo == hi:
 		text = "is " + float(lo)
 	default:
-		text = fmt.Sprintf("is in [%s, %s]", float(lo), float(hi))
+		text = "is in " + end(lo, -1, "[%s", "(%s") + ", " + end(hi, +1, "%s]", "%s)")
 	}
 	if nan {
 		text += " or NaN"
 	}
 	return text
+}
+
+// end writes an end of an interval. It is open if the next float outwards is a round number, as after f < 256.
+func end(x float64, outwards int, closed, open string) string {
+	next := math.Nextafter(x, math.Inf(outwards))
+	isRound := func(x float64) bool {
+		return math.Float64bits(x)&math.MaxUint16 == 0 || len(strconv.FormatFloat(x, 'e', -1, 64)) < 12 && math.Abs(x) > 1e-300
+	}
+	if !isRound(x) && isRound(next) {
+		return fmt.Sprintf(open, float(next))
+	}
+	return fmt.Sprintf(closed, float(x))
 }
 
 // float writes a large power of two as such, since the limits of the integers are, and else a few digits.

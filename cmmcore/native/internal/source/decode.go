@@ -93,7 +93,7 @@ func (f *File) decode(data []byte) (problem string) {
 		case r == utf8.RuneError && size == 1:
 			// The guess only affects how comments are shown: the scanner refuses it elsewhere.
 			f.guessed = append(f.guessed, text.Len())
-			if b := data[0]; b < 0xA0 {
+			if b := data[0]; 0x80 <= b && b < 0xA0 {
 				text.WriteRune(windows1252[b-0x80])
 			} else {
 				text.WriteRune(rune(b))
