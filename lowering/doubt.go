@@ -329,7 +329,7 @@ func (c *rangeChecker) settle(v ssa.Value) {
 		}
 		c.rely(d, c.block.Observe(), false)
 		// To clamp the counter of a loop could keep it from ever ending.
-		if _, counts := v.(*ssa.Phi); !counts || !c.recomputes(v) || !d.tested && !inlet.Compares(c.instr) {
+		if _, counts := v.(*ssa.Phi); !counts || !c.recomputes(v) || !d.tested && !inlet.IsCompared(c.instr) {
 			c.clamp(v, path, d.limit.Facet, d.limit.Allowed)
 		} else {
 			c.unclamped[d.value] = c.facet(c.clamped(c.sym(v), nil, d.limit.Facet, d.limit.Allowed), d.limit.Facet)
@@ -351,12 +351,45 @@ func (c *rangeChecker) canDoWithout(v ssa.Value, d *doubt, path []int) bool {
 	if typed && (len(path) > 0 || !consumes(c.instr)) {
 		return false // the value goes where its type vouches for it
 	}
-	if c.inlets().OnlyTested(c.instr) {
-		d.tested = d.tested || inlet.Compares(c.instr)
+	if purpose := c.inlets().PurposeOf(c.instr, v); purpose != inlet.Used {
+		d.tested = d.tested || purpose == inlet.Compared
+		return true
+	}
+	if !typed && c.testsOrCorrects(d) || isIndexStep(c.instr, v) {
+		d.tested = true
 		return true
 	}
 	_, constant := v.(*ssa.Const)
 	return d.callers || constant
+}
+
+// testsOrCorrects reports whether the current instruction is a call that gives
+// a verdict on a field's value, or a new value for the field.
+func (c *rangeChecker) testsOrCorrects(d *doubt) bool {
+	call, ok := c.instr.(*ssa.Call)
+	if !ok || len(c.declared.OfFunc(calledObject(call.Common()))) > 0 {
+		return false
+	}
+	if addr := inlet.Corrected(call); addr != nil {
+		return c.rangeAt(addr) == d.limit
+	}
+	// What the package's own helpers do with it is known.
+	sig := call.Call.Signature()
+	return c.survey.Callee(call.Common()).Imported != nil && sig.Results().Len() == 1 && inlet.Verdict(sig) == 0
+}
+
+// isIndexStep reports whether v is computed only to be the index of instr, as in names[k-1].
+func isIndexStep(instr ssa.Instruction, v ssa.Value) bool {
+	if _, computed := v.(*ssa.BinOp); !computed || len(slices.Collect(survey.Uses(v))) != 1 {
+		return false
+	}
+	switch instr := instr.(type) {
+	case *ssa.Index:
+		return instr.Index == v
+	case *ssa.IndexAddr:
+		return instr.Index == v
+	}
+	return false
 }
 
 // consumes reports whether instr makes something new of its operands, and keeps no copy of them.
@@ -430,11 +463,16 @@ func (c *rangeChecker) joinDoubts(phi *ssa.Phi) {
 	}
 }
 
+// edgeFrom returns the value that a phi takes from one of its block's predecessors.
+func edgeFrom(phi *ssa.Phi, pred *ssa.BasicBlock) ssa.Value {
+	return phi.Edges[max(0, slices.Index(phi.Block().Preds, pred))]
+}
+
 // closeJoin connects the doubts of a phi to those of its edges.
 func (c *rangeChecker) closeJoin(phi *ssa.Phi) {
 	leaves := c.declared.Leaves(phi.Type())
 	for _, e := range c.joins[phi.Block().Index].edges {
-		edge := phi.Edges[slices.Index(phi.Block().Preds, e.from)]
+		edge := edgeFrom(phi, e.from)
 		c.instr, c.block = phi, e.block
 		incoming := c.doubtsOf(edge)
 		for i, d := range c.doubts[phi] {

@@ -279,8 +279,8 @@ func (c *rangeChecker) storeToResult(store *ssa.Store) {
 
 // endsFunction reports whether store is part of a return statement, which is checked itself.
 func endsFunction(store *ssa.Store) bool {
-	instrs := store.Block().Instrs
-	for _, next := range instrs[slices.Index(instrs, ssa.Instruction(store)):] {
+	_, after := inlet.Around(store)
+	for _, next := range after {
 		switch next.(type) {
 		case *ssa.RunDefers:
 			return true

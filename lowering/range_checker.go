@@ -11,6 +11,7 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/declare"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
+	"github.com/bitrange/bitrange/lowering/internal/inlet"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
@@ -85,14 +86,13 @@ func (c *rangeChecker) position(instr ssa.Instruction) token.Pos {
 	}
 	_, isPhi := instr.(*ssa.Phi)
 	// What is implicit serves something that follows it, or else ends what precedes it.
-	instrs := instr.Block().Instrs
-	i := slices.Index(instrs, instr)
-	for _, next := range instrs[i+1:] {
+	before, after := inlet.Around(instr)
+	for _, next := range after {
 		if _, debug := next.(*ssa.DebugRef); (isPhi || !debug) && next.Pos().IsValid() {
 			return next.Pos()
 		}
 	}
-	for b, earlier := instr.Block(), instrs[:i]; ; earlier = b.Instrs {
+	for b, earlier := instr.Block(), before; ; earlier = b.Instrs {
 		for _, previous := range slices.Backward(earlier) {
 			if previous.Pos().IsValid() {
 				return previous.Pos()

@@ -124,9 +124,19 @@ func (c *rangeChecker) afterAlloc(alloc *ssa.Alloc) {
 	}
 	whole := c.followLocal(alloc)
 	c.surveyLocal(whole.local, alloc)
-	if gotype.Array(t) == nil || !inlet.IsFilled(alloc) {
+	if !c.isUnnamedResult(alloc) && (gotype.Array(t) == nil || !inlet.IsFilled(alloc)) {
 		c.setDoubts(whole, c.zeroDoubts(t))
 	}
+}
+
+// isUnnamedResult reports whether alloc holds a result that only a return statement can set or read.
+func (c *rangeChecker) isUnnamedResult(alloc *ssa.Alloc) bool {
+	for v := range c.fn.SSA.Signature.Results().Variables() {
+		if v.Name() == "" && v.Pos() == alloc.Pos() && v.Pos().IsValid() {
+			return true
+		}
+	}
+	return false
 }
 
 // surveyLocal finds what the uses of an address within v do to it.
@@ -234,7 +244,7 @@ func (c *rangeChecker) leave(b *ssa.BasicBlock) {
 			if !ok {
 				break
 			}
-			edge := phi.Edges[slices.Index(next.Preds, b)]
+			edge := edgeFrom(phi, b)
 			c.instr = phi
 			c.checkIdentical(edge, phi.Type())
 			if fn, ok := edge.(*ssa.Function); ok {

@@ -126,6 +126,9 @@ func (r *reporter) rankWay(w *lowering.Way) rank.Verdict {
 		return rank.Verdict{Level: finding.Unreachable}
 	case !w.Fails:
 		return rank.Verdict{Level: finding.Safe}
+	case r.source.inTest(w.Pos) && (!w.Always || w.Kind == lowering.WayZero):
+		// Tables of cases leave out what does not matter.
+		return rank.Verdict{Level: finding.Possible, Unlikely: "it is in a test"}
 	case w.Always:
 		return rank.Verdict{Level: finding.Certain}
 	case w.Remote:
@@ -136,7 +139,7 @@ func (r *reporter) rankWay(w *lowering.Way) rank.Verdict {
 		v = r.rankOperand(w)
 	}
 	// That a count is never negative may be just what the range was declared to show.
-	if w.Values.Lo().Cmp(w.Allowed.Lo()) < 0 && !r.source.inTest(w.Pos) {
+	if w.Values.Lo().Cmp(w.Allowed.Lo()) < 0 {
 		v.Unlikely = ""
 	}
 	switch sum := flow.Binary(w.Operand, token.ADD); {

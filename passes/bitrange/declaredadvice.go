@@ -45,8 +45,8 @@ func (r *reporter) adviseRanges() {
 		text := r.adviceText(d)
 		for _, s := range d.Sites {
 			p := findings[s]
-			end := strings.LastIndex(p.Message, " (")
-			p.Message = p.Message[:end] + text + p.Message[end:]
+			ending := fmt.Sprintf(" (%s, %s)", p.Check, p.Level)
+			p.Message = strings.TrimSuffix(p.Message, ending) + text + ending
 		}
 	}
 }

@@ -121,19 +121,24 @@ func sameRead(a, b ssa.Value) bool {
 	if x == nil || y == nil || x.Op != token.MUL || y.Op != token.MUL || x.Block() != y.Block() || !sameAddress(x.X, y.X) {
 		return false
 	}
-	instrs := x.Block().Instrs
-	i, j := slices.Index(instrs, ssa.Instruction(x)), slices.Index(instrs, ssa.Instruction(y))
-	return !slices.ContainsFunc(instrs[min(i, j):max(i, j)], func(instr ssa.Instruction) bool {
-		switch instr := instr.(type) {
-		case *ssa.Call:
-			return survey.Builtin(instr.Common()) != "len"
-		case *ssa.UnOp:
-			return instr.Op == token.ARROW
-		case *ssa.Store, *ssa.Send, *ssa.Select, *ssa.RunDefers:
-			return true
-		}
-		return false
-	})
+	if Precedes(y, x) {
+		x, y = y, x
+	}
+	_, after := Around(x)
+	next := slices.IndexFunc(after, func(instr ssa.Instruction) bool { return instr == y || mayWrite(instr) })
+	return next >= 0 && after[next] == y
+}
+
+func mayWrite(instr ssa.Instruction) bool {
+	switch instr := instr.(type) {
+	case *ssa.Call:
+		return survey.Builtin(instr.Common()) != "len"
+	case *ssa.UnOp:
+		return instr.Op == token.ARROW
+	case *ssa.Store, *ssa.Send, *ssa.Select, *ssa.RunDefers:
+		return true
+	}
+	return false
 }
 
 func sameAddress(a, b ssa.Value) bool {

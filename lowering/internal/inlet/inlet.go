@@ -55,63 +55,20 @@ func IsComparison(instr ssa.Instruction) bool {
 	return ok && b.Op.Precedence() == token.EQL.Precedence()
 }
 
+// Around returns the instructions of its block that come before instr, and those after it.
+func Around(instr ssa.Instruction) (before, after []ssa.Instruction) {
+	instrs := instr.Block().Instrs
+	if i := slices.Index(instrs, instr); i >= 0 {
+		return instrs[:i], instrs[i+1:]
+	}
+	return nil, nil
+}
+
 // Precedes reports whether every way to b leads past a.
 func Precedes(a, b ssa.Instruction) bool {
 	if a.Block() != b.Block() {
 		return a.Block().Dominates(b.Block())
 	}
-	return slices.Index(a.Block().Instrs, a) < slices.Index(a.Block().Instrs, b)
-}
-
-// OnlyTested reports whether all that instr computes ends in comparisons and in text.
-func (f *Finder) OnlyTested(instr ssa.Instruction) bool { return f.onlyTested(instr, 0) }
-
-func (f *Finder) onlyTested(instr ssa.Instruction, depth int) bool {
-	const maxDepth = 4
-	switch instr := instr.(type) {
-	case *ssa.MakeInterface:
-		return f.Fate(instr).Kind == Read
-	case *ssa.Call:
-		if callee := f.survey.Callee(instr.Common()).Object; callee != nil && callee.Pkg() != nil {
-			return callee.Pkg().Path() == "strconv"
-		}
-		if survey.Builtin(instr.Common()) != "len" {
-			return false
-		}
-	case *ssa.BinOp:
-		if IsComparison(instr) {
-			return true
-		}
-		if instr.Op == token.QUO || instr.Op == token.REM || instr.Op == token.SHL || instr.Op == token.SHR {
-			if _, constant := instr.Y.(*ssa.Const); !constant {
-				return false // it may panic before any test
-			}
-		}
-	case *ssa.Convert, *ssa.ChangeType:
-	default:
-		return false
-	}
-	used := false
-	for use := range survey.Uses(instr.(ssa.Value)) {
-		if used = true; depth == maxDepth || !f.onlyTested(use, depth+1) {
-			return false
-		}
-	}
-	return used
-}
-
-// Compares reports whether instr is a comparison, or computes an operand of one.
-func Compares(instr ssa.Instruction) bool {
-	if IsComparison(instr) {
-		return true
-	}
-	call, isCall := instr.(*ssa.Call)
-	switch instr.(type) {
-	case *ssa.BinOp, *ssa.Convert, *ssa.ChangeType, *ssa.Call:
-		if isCall && survey.Builtin(call.Common()) != "len" {
-			return false
-		}
-		return slices.ContainsFunc(slices.Collect(survey.Uses(instr.(ssa.Value))), Compares)
-	}
-	return false
+	before, _ := Around(b)
+	return slices.Contains(before, a)
 }

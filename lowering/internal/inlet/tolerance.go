@@ -291,11 +291,22 @@ func (w *paramWalk) test(leaf int, v ssa.Value, use ssa.Instruction) bool {
 	case *ssa.ChangeType:
 		return w.standsFor(leaf, use)
 	}
-	if !w.OnlyTested(use) {
+	call, isCall := use.(*ssa.Call)
+	switch purpose := w.PurposeOf(use, v); {
+	case purpose == Used:
 		return false
+	case purpose == Compared && isCall && !slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool { return arg != v && !isConst(arg) }):
+		w.validates = true // a helper tests it against constants
+	case purpose == Compared:
+		u.relates = true
 	}
-	u.tested, u.relates = true, u.relates || Compares(use)
+	u.tested = true
 	return true
+}
+
+func isConst(v ssa.Value) bool {
+	_, ok := v.(*ssa.Const)
+	return ok
 }
 
 // standsFor follows v, which is the same number as the leaf.
@@ -305,10 +316,7 @@ func (w *paramWalk) standsFor(leaf int, v ssa.Value) bool {
 			w.rely(w.leaves[leaf].Path, use)
 		}
 	}
-	if len(w.ranges.Leaves(v.Type())) > 0 || len(*v.Referrers()) == 0 {
-		return false
-	}
-	return true
+	return len(w.ranges.Leaves(v.Type())) == 0
 }
 
 func (w *paramWalk) widens(from, to types.Type) bool {

@@ -78,3 +78,5 @@ func Clear[T any](p *T) {
 	var zero T
 	*p = zero
 }
+
+func IsPort(n int) bool { return 0 < n && n < 1<<16 }

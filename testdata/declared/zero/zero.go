@@ -252,6 +252,23 @@ func Recovered() (r Rank) { // want `after a recovered panic`
 	return 1
 }
 
+func Found(ranks func(func(Rank) bool)) Rank {
+	for r := range ranks {
+		return r
+	}
+	return 1
+}
+
+func Last(ranks func(func(Rank) bool)) (last Rank) { // want `starts as zero`
+	for last = range ranks {
+	}
+	return last
+}
+
+func Index(r Rank, names [9]string) (string, Rank) {
+	return names[r-1], r - 1 // want `r - 1 may break`
+}
+
 func Locked(mu *sync.Mutex) Rank {
 	mu.Lock()
 	defer mu.Unlock()
