@@ -41,7 +41,7 @@ type Options struct {
 
 	Generated     bool // also report in generated files
 	StaleIgnores  bool // report suppressions that hide nothing
-	RequireReason bool // report each //bitrange:ignore that gives no reason
+	RequireReason bool // report ignore directives that give no reason
 	Ranges        bool // fill Report.Operations and Report.Values
 }
 

@@ -23,7 +23,7 @@ type directive struct {
 	name        string // for messages, such as "#nosec G115"
 	audience    audience
 	only        finding.Check // the one check that it silences; empty for all
-	lacksReason bool          // it is a //bitrange:ignore with nothing after it
+	lacksReason bool          // it is our own ignore directive, with nothing after it
 	alsoBounds  bool          // it names G602, the rule of gosec for slice bounds
 	afterNode   bool          // as in gosec, a trailing comment covers all the lines of what it follows
 	remainder   string        // the comment without this directive, if anything is worth keeping

@@ -33,3 +33,16 @@ func (r *run) runCgo(units []*unit, patterns []string) error {
 	}
 	return err
 }
+
+// cgoImports returns the imports of the code that cgo generates for the package.
+func (p *listedPackage) cgoImports() []string {
+	switch path := p.path(); {
+	case !p.usesC(), path == "runtime/cgo":
+		return nil
+	case path == "runtime/race", path == "runtime/msan", path == "runtime/asan":
+		return []string{"runtime/cgo"}
+	case len(p.SwigFiles)+len(p.SwigCXXFiles) > 0:
+		return []string{"runtime/cgo", "syscall", "sync"}
+	}
+	return []string{"runtime/cgo", "syscall"}
+}

@@ -126,3 +126,22 @@ func TestFailureOnOnePackage(t *testing.T) {
 		}
 	}
 }
+
+// The tests of a package below syscall have their own variant of it, also for the code that cgo adds.
+func TestCgoImportsTheVariantOfItsTest(t *testing.T) {
+	const variant = " [low.test]"
+	units := plan([]*listedPackage{
+		{ImportPath: "low"},
+		{ImportPath: "syscall", DepOnly: true},
+		{ImportPath: "syscall" + variant, ForTest: "low"},
+		{ImportPath: "net" + variant, ForTest: "low", CgoFiles: []string{"c.go"}},
+		{ImportPath: "low_test" + variant, ForTest: "low", Imports: []string{"net" + variant}},
+	})
+	var planned []string
+	for _, u := range units {
+		planned = append(planned, u.ImportPath)
+	}
+	if want := []string{"low", "syscall" + variant, "net" + variant, "low_test" + variant}; !slices.Equal(planned, want) {
+		t.Errorf("planned %q, want %q", planned, want)
+	}
+}

@@ -107,18 +107,12 @@ func (p *planner) importsOf(pkg *listedPackage) []string {
 		return nil // it will not be checked
 	}
 	ids := slices.Clone(pkg.Imports)
-	if pkg.usesC() {
-		// The code that cgo generates has imports of its own.
-		switch pkg.path() {
-		case "runtime/cgo":
-		case "runtime/race", "runtime/msan", "runtime/asan":
-			ids = append(ids, "runtime/cgo")
-		default:
-			ids = append(ids, "runtime/cgo", "syscall")
+	for _, path := range pkg.cgoImports() {
+		// A package must see one variant of each other: that of its own test, if there is one.
+		if variant := path + strings.TrimPrefix(pkg.ImportPath, pkg.path()); p.listed[variant] != nil {
+			path = variant
 		}
-		if len(pkg.SwigFiles)+len(pkg.SwigCXXFiles) > 0 {
-			ids = append(ids, "sync")
-		}
+		ids = append(ids, path)
 	}
 	slices.Sort(ids)
 	return slices.DeleteFunc(slices.Compact(ids), func(id string) bool { return id == "unsafe" || p.listed[id] == nil })

@@ -3,7 +3,6 @@ package e2e
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 )
@@ -56,7 +55,7 @@ func TestVetCache(t *testing.T) {
 				t.Parallel()
 				tr := newTree(t, layers+files)
 				for i, pkg := range order {
-					own := tr.marked[slices.IndexFunc(tr.marked, func(place string) bool { return strings.HasPrefix(place, pkg) })]
+					own := map[string]string{"base": tr.marked[0], "mid": tr.marked[1], "top": tr.marked[2]}[pkg]
 					result := tr.vet("./" + pkg).exits(1).complains(own)
 					if i == 0 || order[0] == "top" {
 						result.reports(own) // go vet replays only packages that were once named
