@@ -73,7 +73,7 @@ func (j *judge) checkCall(f *lowering.Func, call *lowering.Call) {
 		if j.called[key] || h.Param >= len(call.Args) || call.Args[h.Param] == nil {
 			continue
 		}
-		m := misuse{call: call, hazard: h, value: f.Result.Before(call.Point).Range(call.Args[h.Param])}
+		m := misuse{call: call, hazard: h, value: f.Analysis().Before(call.Point).Range(call.Args[h.Param])}
 		if m.value.Meet(h.Failing).IsEmpty() || h.Idiom != "" && !m.value.Within(h.Failing) {
 			continue
 		}

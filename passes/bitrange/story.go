@@ -82,7 +82,7 @@ func (t *story) shape() bool {
 
 func (t *story) origin() {
 	pos, at := t.Source.Pos(), t.Source.At()
-	if t.Distance == distance.Far && t.Check != finding.Float || t.Match.Given != nil || t.Match.Pos == pos && t.Match.Note != "" {
+	if t.Distance == distance.Far && t.Check != finding.Float || t.Source.Mixed || t.Match.Given != nil || t.Match.Pos == pos && t.Match.Note != "" {
 		return
 	}
 	callee := calleeName(at)

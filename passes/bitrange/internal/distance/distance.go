@@ -41,7 +41,7 @@ func Of(need *Need, source origin.Source) Distance {
 		reach = 0
 	case kind == origin.Insider:
 		reach = min(reach, 31)
-	case kind == origin.Unknown, kind == origin.Setting, kind == origin.Caller && source.Stored+source.Passed > 0:
+	case kind == origin.Unknown, kind == origin.Setting && source.Stored > 0, kind == origin.Caller && source.Stored+source.Passed > 0:
 		reach = min(reach, 63)
 	}
 	// Origins are rough, so a small number is out of reach only where something keeps it so.

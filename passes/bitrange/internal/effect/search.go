@@ -120,7 +120,7 @@ func (s *search) use(at step, use ssa.Instruction) {
 		s.call(at, use, slices.Index(flow.Args(use), v))
 	case *ssa.MakeInterface:
 		if flow.AnyUse(use, func(use ssa.Instruction) bool { return flow.Name(use) == "encoding/binary.Write" }) {
-			s.record(at, Written, use)
+			s.record(at, Written, flow.Uses(use)[0])
 		} else if !flow.AllUses(use, isListed) {
 			s.record(at, Kept, use)
 		}

@@ -170,6 +170,19 @@ func (t Test) Concern() Side {
 	return High
 }
 
+// mustMatch reports whether a test for equality leaves the function if it fails, and only then.
+func (t Test) mustMatch() bool {
+	if t.Branch == nil {
+		return false
+	}
+	equal, other := t.Branch.Block().Succs[0], t.Branch.Block().Succs[1]
+	if t.Op == token.NEQ {
+		equal, other = other, equal
+	}
+	_, decides := other.Instrs[0].(*ssa.Phi)
+	return Leaves(other) && !decides && (t.Op == token.NEQ || !Leaves(equal))
+}
+
 // EndsLoop reports whether the test decides if a loop goes round again.
 func (t Test) EndsLoop() bool {
 	if t.Branch == nil {

@@ -41,8 +41,8 @@ func (v *Vetting) addAnywhere(t Test) {
 	case !IsOrdering(t.Op):
 		v.Zero = v.Zero || constant && n == 0 && t.Direct
 		v.Sentinel = v.Sentinel || constant && n < 0
-		if !constant && t.Branch != nil && Leaves(t.Branch.Block().Succs[0]) == (t.Op == token.NEQ) {
-			v.cover(Low, t) // it has to match something
+		if !constant && t.mustMatch() {
+			v.cover(Low, t)
 			v.cover(High, t)
 		}
 	case !t.EndsLoop():

@@ -82,7 +82,7 @@ func (t *Tracer) wrap(o Origin, typ types.Type) Origin {
 		return o
 	}
 	return o.join(o.change(func(s *Source) bool {
-		passes := s.Bits > ends[s.Side] && (s.Kind.IsInput() || s.Kind == Scrambled || s.Kind == Difference)
+		passes := s.Bits > ends[s.Side] && (s.Kind.IsInput() || s.Kind == Scrambled || s.Kind == Difference || ends[flow.High] <= 32 && (s.Kind == Caller || s.Kind == Setting || s.Kind == Unknown))
 		s.Side, s.Bits, s.Half = s.Side.Opposite(), maxBits, false
 		return passes
 	}))
@@ -203,7 +203,7 @@ func derived(o Origin) Origin {
 	return o.change(func(s *Source) bool {
 		if s.Kind.IsInput() {
 			s.Kind, s.Tested, s.Half = Derived, false, false
-		} else if s.Kind == argument {
+		} else if s.Kind >= Insider && s.Kind != filled {
 			s.Mixed = true
 		}
 		return true
@@ -223,7 +223,7 @@ func isPlaced(v ssa.Value) bool {
 
 func (t *Tracer) shifted(v *ssa.BinOp, x, count Origin) Origin {
 	n, isConstant := flow.Constant(v.Y)
-	if _, carried := v.X.(*ssa.Phi); isConstant && carried {
+	if isConstant && t.isCarried(v) {
 		return derived(computed(x, maxBits)) // how many bits a loop gathers is not for the input to say
 	} else if isConstant {
 		return promote(computed(x, int(min(max(n, 0), maxBits))), v, Decoded)
@@ -238,6 +238,15 @@ func (t *Tracer) shifted(v *ssa.BinOp, x, count Origin) Origin {
 		return t.wrap(computed(exponent, maxBits), v.Type()).join(anything)
 	}
 	return derived(computed(x, maxBits)).join(anything)
+}
+
+// isCarried reports whether a shift makes room in a number that is gathered bit by bit.
+func (t *Tracer) isCarried(shift *ssa.BinOp) bool {
+	_, looped := shift.X.(*ssa.Phi)
+	return looped || flow.AnyUse(shift, func(use ssa.Instruction) bool {
+		store, ok := use.(*ssa.Store)
+		return ok && t.Location(store.Addr) == t.ReadFrom(shift.X)
+	})
 }
 
 // isStepped reports whether a shift count goes up by 7 at a time.

@@ -36,6 +36,11 @@ var models = map[string]model{
 	"time.Until":          {Difference, uptimeBits, uptimeBits},
 	"time.ParseDuration":  {Parsed, 63, 63},
 
+	"image.Point.X":      {Size, sizeBits, sizeBits},
+	"image.Point.Y":      {Size, sizeBits, sizeBits},
+	"image.Rectangle.Dx": {Size, 0, sizeBits},
+	"image.Rectangle.Dy": {Size, 0, sizeBits},
+
 	"os.Getpid":                    {System, 0, 22},
 	"os.Getppid":                   {System, 0, 22},
 	"syscall.Getpid":               {System, 0, 22},

@@ -63,7 +63,7 @@ type Source struct {
 	Tested bool   // the code has looked at this side on the way
 	Half   bool   // it has looked at the other side
 	Whole  bool   // the value is a fixed-width field as it was decoded
-	Mixed  bool   // of an argument: it has only a share in the value
+	Mixed  bool   // it has only a share in the value
 	Filled bool   // a general decoder has put it into a struct or a variable
 	Passed uint8  // how many parameters it has passed through
 	Stored uint8  // how many fields and package variables it has passed through
@@ -124,14 +124,24 @@ func compareKeys(s, t Source) int {
 // stronger returns what to keep of two sources with one key: the one that
 // goes further, or else has come the shorter way.
 func stronger(s, t Source) Source {
-	params, whole, mixed := s.Params|t.Params, s.Whole && t.Whole, s.Mixed || t.Mixed
-	if cmp.Or(cmp.Compare(t.Bits, s.Bits), cmp.Compare(s.Stored, t.Stored), cmp.Compare(s.Passed, t.Passed), cmp.Compare(s.by, t.by)) > 0 {
+	params, whole := s.Params|t.Params, s.Whole && t.Whole
+	if cmp.Or(cmp.Compare(t.Bits, s.Bits), compareBools(s.Mixed, t.Mixed), cmp.Compare(s.Stored, t.Stored), cmp.Compare(s.Passed, t.Passed), cmp.Compare(s.by, t.by)) > 0 {
 		s = t
 	} else if s.Bits == t.Bits && s.Stored == t.Stored && s.by == t.by {
 		s.Half = s.Half || t.Half
 	}
-	s.Params, s.Whole, s.Mixed = params, whole, mixed
+	s.Params, s.Whole = params, whole
 	return s
+}
+
+func compareBools(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return 1
+	}
+	return -1
 }
 
 // add puts s into o, which it may overwrite.

@@ -171,7 +171,7 @@ func (t *Tracer) Vetted(v ssa.Value, o Origin, use flow.Place) Origin {
 
 func (s *Source) apply(vetting flow.Vetting) {
 	if s.Kind >= Insider {
-		s.Tested = s.Tested || vetting.Covers(s.Side)
+		s.Tested = s.Tested || vetting.Covers(s.Side) || vetting.Zero && s.Side == flow.Low && s.Bits == 0
 		s.Half = s.Half || vetting.Covers(s.Side.Opposite())
 	}
 }

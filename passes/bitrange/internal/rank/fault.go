@@ -10,6 +10,8 @@ import (
 	"github.com/bitrange/bitrange/passes/bitrange/internal/effect"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/example"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/shape"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/site"
 	"github.com/bitrange/bitrange/passes/finding"
 )
@@ -24,16 +26,18 @@ type Judged struct {
 // arithmetic keeps one likely link, and the panic that a likely wrap leads to becomes likely too.
 func Connect(all []Judged) {
 	sums, panics := make(map[ssa.Value]Judged), make(map[ssa.Instruction]Judged)
-	var wraps, chained, accesses []Judged
+	var wraps, chained, repeated []Judged
 	for _, j := range all {
 		switch s := j.Site; {
 		case j.Level < finding.Possible:
 		case s.Access != nil:
 			panics[s.Access.Instruction] = j
 			if j.Level == finding.Likely {
-				accesses = append(accesses, j)
+				repeated = append(repeated, j)
 			}
 		case s.Instr == nil:
+		case s.Check == finding.Conversion && j.Level == finding.Likely && j.Lead != nil && isWrittenLength(j.Lead):
+			repeated = append(repeated, j)
 		case s.Check == finding.Divide:
 			panics[s.Instr.(ssa.Instruction)] = j
 		case s.Check == finding.Overflow:
@@ -46,7 +50,7 @@ func Connect(all []Judged) {
 		}
 	}
 	foldChains(chained, sums)
-	foldAccesses(accesses)
+	foldRepeats(repeated)
 	for _, j := range wraps {
 		if j.Level == finding.Likely && j.Lead != nil && j.Lead.Effect != nil {
 			link(j, panics)
@@ -75,7 +79,7 @@ func foldChains(likely []Judged, sums map[ssa.Value]Judged) {
 		}
 		for _, v := range chain(head.Site.Instr) {
 			if part, ok := sums[v]; ok && part.Verdict != head.Verdict && part.Includes == nil && part.PartOf == nil &&
-				(part.Level == finding.Likely || part.Level == finding.Possible && isOneLine(head.Site, part.Site)) {
+				(part.Level == finding.Likely || part.Level == finding.Possible && (isOneLine(head.Site, part.Site) || repeats(head.Site.Instr, v))) {
 				fold(part, head)
 			}
 		}
@@ -129,31 +133,44 @@ func chain(v ssa.Value) []ssa.Value {
 	return links
 }
 
-func repeats(a, b *ssa.BinOp) bool {
+// repeats reports whether w is the arithmetic of v written again.
+func repeats(v, w ssa.Value) bool {
+	a, ok := v.(*ssa.BinOp)
+	if !ok || flow.Binary(w, a.Op) == nil {
+		return false
+	}
+	b := w.(*ssa.BinOp)
 	commutes := a.Op == token.ADD || a.Op == token.MUL
 	return flow.Same(a, b) || commutes && flow.Same(a.X, b.Y) && flow.Same(a.Y, b.X)
 }
 
-// foldAccesses keeps the first of the accesses that one value makes fail.
-func foldAccesses(likely []Judged) {
+func isWrittenLength(lead *Lead) bool {
+	return lead.Source.Kind == origin.Size && lead.Match == shape.Match{} && lead.Effect != nil && lead.Effect.Near&effect.Harmful == 0
+}
+
+// foldRepeats keeps the first of the accesses that one value makes fail,
+// and the first of the lengths that one encoder writes in one width with no limit.
+func foldRepeats(likely []Judged) {
 	for i, first := range likely {
 		if first.PartOf != nil || first.Lead == nil {
 			continue
 		}
 		for _, next := range likely[i+1:] {
 			if next.Site.Func != first.Site.Func {
-				break
+				break // those of one function follow each other
 			}
-			if next.PartOf == nil && next.Lead != nil && sameValue(first.Lead, next.Lead) {
+			if next.PartOf == nil && next.Lead != nil && isRepeat(first.Lead, next.Lead) {
 				fold(next, first)
 			}
 		}
 	}
 }
 
-// sameValue reports whether two leads blame one value for the same thing.
-func sameValue(a, b *Lead) bool {
-	if a.Need.SSA == nil || b.Need.SSA == nil || a.Need.Side != b.Need.Side {
+func isRepeat(a, b *Lead) bool {
+	if a.Check == finding.Conversion && b.Check == finding.Conversion {
+		return a.Site.Width() == b.Site.Width()
+	}
+	if a.Check != b.Check || a.Need.SSA == nil || b.Need.SSA == nil || a.Need.Side != b.Need.Side {
 		return false
 	}
 	at := a.Source.At()

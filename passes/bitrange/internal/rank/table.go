@@ -40,9 +40,10 @@ const (
 	distant = distance.Distant
 	far     = distance.Far
 
-	whatever effect.Kind = 0
-	harmful              = effect.Harmful
-	accesses             = effect.Indexes | effect.Sizes | effect.Divides
+	whatever  effect.Kind = 0
+	harmful               = effect.Harmful
+	unwritten             = ^(effect.Written | effect.Bitwise) // so it is not meant as a signed field or a pattern
+	accesses              = effect.Indexes | effect.Sizes | effect.Divides
 )
 
 var all, either, not = shape.All, shape.Either, shape.Not
@@ -53,20 +54,21 @@ var table = map[finding.Check][]rule{
 	finding.Conversion: {
 		{anyone, far, shape.ShiftedAway, whatever},
 		{anyone, distant, shape.OffByOne, whatever},
-		{anyone, far, shape.Passed, whatever},
+		{anyone, far, all(shape.Passed, shape.TooHigh), whatever},
+		{anyone, far, shape.Passed, unwritten},
 		{size | data, near, shape.NarrowedEarly, whatever},
 		{input | caller | setting, far, shape.OneSided, whatever},
 		{input, distant, all(shape.Itself, shape.Recent), accesses | effect.Times},
 		{input, distant, all(shape.Itself, shape.Fresh), effect.Checked},
 		{parsed, distant, all(shape.Narrows, shape.Itself, shape.Fresh, not(shape.Replied)), whatever},
-		{input, distant, all(shape.Narrows, shape.Short, shape.Itself, shape.Recent, not(shape.Replied)), effect.Kept | effect.Returned},
+		{input, distant, all(shape.Narrows, shape.Short, shape.Itself, shape.Recent, not(shape.Replied), not(shape.TakenApart)), effect.Kept | effect.Returned},
 		{decoded, distant, all(shape.Narrows, shape.Filled, shape.DeclaredWider), whatever},
 		{input, distant, all(shape.ToWord, shape.Itself, shape.Fresh, not(shape.Replied)), effect.Returned},
-		{sentinel, near, shape.Alone, whatever},
+		{sentinel, near, shape.Alone, unwritten},
 		{documented, near, all(shape.Alone, shape.TooHigh), whatever},
 		{size, near, all(shape.Short, shape.Alone, shape.TooHigh, shape.Length), effect.Written | effect.Checked},
 		{counter, near, all(shape.Short, shape.Runaway), whatever},
-		{setting, distant, all(shape.Narrows, shape.DeclaredWider), whatever},
+		{setting, distant, all(shape.Narrows, shape.DeclaredWider, shape.Recent), unwritten},
 		{caller | setting, distant, shape.CheckedLate, whatever},
 		{hash, distant, shape.Signed, effect.Reduced | accesses},
 	},
@@ -103,13 +105,15 @@ var table = map[finding.Check][]rule{
 		{input, distant, all(shape.Rises, not(shape.Steps), shape.Fresh), accesses | effect.Checked | effect.Loops},
 		{input, distant, all(shape.Rises, not(shape.Steps), shape.AllInput), accesses},
 		{input, distant, all(shape.Rises, shape.Narrow, shape.AllInput), effect.Checked | effect.Loops},
-		{data, near, all(shape.Underflows, shape.WithConstant, shape.MayBeZero, shape.Recent), accesses},
+		{data, near, all(shape.Underflows, shape.WithConstant, shape.MayBeZero, shape.Recent), accesses | effect.Loops},
+		{input, near, all(shape.Underflows, shape.Narrow, shape.Unordered, shape.Recent), accesses | effect.Loops},
 		{parsed, distant, all(shape.Rises, shape.Scales, shape.Fresh, not(shape.Replied)), effect.Times | effect.Returned},
 		{input, distant, all(shape.Rises, shape.Multiplies), effect.Times | effect.Returned},
 	},
 	finding.Bounds: {
 		{anyone, far, shape.LastPlusOne, whatever},
 		{input, distant, all(shape.Negative, either(shape.Recent, shape.Filled), not(shape.Replied)), whatever},
+		{data, near, all(shape.TooSmall, shape.MayBeZero, shape.Recent), whatever},
 		{sentinel, near, all(shape.Negative, shape.NotFound), whatever},
 		{decoded, distant, all(shape.Allocates, shape.Itself, shape.Recent), whatever},
 		{input, distant, all(shape.TooHigh, not(shape.Allocates), shape.Itself, shape.Fresh, shape.Uncut), whatever},

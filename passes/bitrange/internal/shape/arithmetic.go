@@ -106,6 +106,12 @@ func Underflows(c *Case) (Match, bool) {
 	return plainly(c.operation(token.SUB) != nil && !c.Site.Value.Type().Signed() && c.Side == flow.Low)
 }
 
+// Unordered holds when the operation takes a variable from the operand, and the function never compares the two.
+func Unordered(c *Case) (Match, bool) {
+	b := c.operation(token.SUB)
+	return plainly(b != nil && !flow.IsConstant(b.Y) && c.Need.Side == flow.Low && !c.areOrdered(b.X, b.Y) && !c.areOrdered(b.Y, b.X) && !c.isCutTo(b.Y, b.X, 0))
+}
+
 // Steps holds when the operation adds or subtracts 1 in 64 bits, as with a sequence number.
 func Steps(c *Case) (Match, bool) {
 	b := c.operation(token.ADD, token.SUB)

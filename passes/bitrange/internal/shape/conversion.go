@@ -61,7 +61,12 @@ func Signed(c *Case) (Match, bool) { return plainly(c.Site.Value.Type().Signed()
 
 // Length holds when the operand is the length of something, as it is or as it was passed.
 func Length(c *Case) (Match, bool) {
-	_, computed := c.Need.SSA.(*ssa.BinOp)
+	_, passed := c.leaf().(*ssa.Parameter)
 	fn := flow.Callee(c.Source.At())
-	return plainly(!computed && c.Source.Stored == 0 && (flow.IsBuiltin(c.Source.At(), "len") || fn != nil && fn.Name() == "Len"))
+	return plainly((passed || flow.IsBuiltin(c.leaf(), "len") || flow.Callee(c.leaf()) == fn) && c.Source.Stored == 0 && (flow.IsBuiltin(c.Source.At(), "len") || fn != nil && fn.Name() == "Len"))
+}
+
+// TakenApart holds when the operand is also shifted right or masked, as a word with several fields is.
+func TakenApart(c *Case) (Match, bool) {
+	return plainly(flow.AnyUse(c.Need.SSA, func(use ssa.Instruction) bool { return flow.Binary(use, token.SHR, token.AND) != nil }))
 }

@@ -36,14 +36,14 @@ func MayBeEmpty(c *Case) (Match, bool) {
 	if _, untested := MayBeZero(c); !untested || !flow.IsBuiltin(c.leaf(), "len") || c.Need.Joint {
 		return Match{}, false
 	}
-	budget := 64
+	budget := 256
 	pos := c.unsized(c.leaf().(*ssa.Call).Call.Args[0], c.Place, 0, &budget)
 	return Match{Pos: pos, Note: "it comes from here, and nothing shows that it is not empty"}, pos.IsValid()
 }
 
 // unsized returns a place from which v may come with any length.
 func (c *Case) unsized(v ssa.Value, use flow.Place, depth int, budget *int) token.Pos {
-	const maxDepth = 8
+	const maxDepth = 12
 	if *budget--; *budget < 0 || depth == maxDepth || slices.ContainsFunc(flow.Lengths(v), func(length ssa.Value) bool {
 		vetting := c.VettedBefore(length, use)
 		return vetting.Zero || vetting.Covers(flow.Low)
@@ -58,7 +58,7 @@ func (c *Case) unsized(v ssa.Value, use flow.Place, depth int, budget *int) toke
 	}
 	switch v := v.(type) {
 	case *ssa.Parameter:
-		if c.IsOpen(v.Parent()) {
+		if c.IsOpen(v.Parent()) && c.IsPublic(v.Parent()) {
 			return v.Pos()
 		}
 		for _, call := range c.Calls(v.Parent()) {
@@ -79,9 +79,13 @@ func (c *Case) unsized(v ssa.Value, use flow.Place, depth int, budget *int) toke
 			try(ret.Results[index], flow.At(ret))
 		}
 	case *ssa.Slice:
-		if v.High == nil {
+		if v.High == nil && (v.Low == nil || flow.IsConstant(v.Low)) {
 			try(v.X, flow.At(v))
-		} else if !flow.IsConstant(v.High) {
+		} else if isBytes(v.Type()) && !hasFixedLength(v) {
+			return v.Pos()
+		}
+	case *ssa.MakeSlice:
+		if c.Of(v.Len, flow.At(v)).Has(func(s origin.Source) bool { return s.Side == flow.Low && !s.Tested && s.Kind > origin.Insider }) {
 			return v.Pos()
 		}
 	case *ssa.Convert, *ssa.ChangeType:
@@ -198,7 +202,8 @@ func LastPlusOne(c *Case) (Match, bool) {
 		return Match{}, false
 	}
 	if _, fixed := b.Limit.Value.Constant(); fixed {
-		return OffByOne(c)
+		match, ok := OffByOne(c)
+		return match, ok && len(c.Need.Others) == 0
 	}
 	if excess, ok := c.Point.Excess(b.Subject.Value, b.Limit.Value); !ok || excess != 0 {
 		return Match{}, false

@@ -101,11 +101,14 @@ func Ratio(c *Case) (Match, bool) {
 			return false
 		}
 		r := c.Func.Float(c.Point, b.Y)
+		if flow.Converted(b.Y) != nil && !flow.IsFloat(flow.Converted(b.Y).Type()) && wholeUnits(divisor).IsValid() {
+			return r.Lo <= 0
+		}
 		if r.Lo > 1e-9 || r.Hi < -1e-9 {
 			return false
 		}
 		chosen := c.Of(divisor, c.Place).Has(func(s origin.Source) bool {
-			return s.Kind >= origin.Insider && s.Stored <= 1 && s.Passed <= 1 || s.Kind == origin.Elapsed
+			return s.Kind > origin.Insider && s.Stored <= 1 && s.Passed <= 1 || s.Kind == origin.Elapsed
 		})
 		if flow.IsFloat(divisor.Type()) && flow.IsDuration(c.Site.Types[0]) {
 			chosen = c.Of(divisor, c.Place).Has(func(s origin.Source) bool { return s.Kind >= origin.Insider })

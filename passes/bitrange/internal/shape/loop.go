@@ -89,6 +89,9 @@ func (c *Case) isBounded(loop []*ssa.BasicBlock, except *ssa.Phi) bool {
 			return step != nil && step.X == phi
 		})
 		for _, test := range c.Tests(phi) {
+			if flow.Step(phi) == nil && test.Cmp.Block() == loop[0] && test.Op == token.NEQ && flow.Is(test.Other, 0) {
+				return true // it runs out of bits
+			}
 			if slices.Contains(loop, test.Cmp.Block()) && (shrinks || flow.Step(phi) != nil && c.limitsTurns(phi, test, head)) {
 				return true
 			}
@@ -128,8 +131,7 @@ func (c *Case) limitsTurns(counter *ssa.Phi, test flow.Test, head flow.Place) bo
 func (c *Case) isShort(v ssa.Value, at flow.Place) bool {
 	v = flow.Unconverted(v)
 	if slice, ok := v.(*ssa.Slice); ok {
-		_, ofArray := slice.X.Type().Underlying().(*types.Pointer)
-		if sum := flow.Binary(slice.High, token.ADD); ofArray || slice.High != nil && flow.IsConstant(slice.High) || sum != nil && flow.IsConstant(sum.Y) && slice.Low != nil && flow.Same(sum.X, slice.Low) {
+		if _, ofArray := slice.X.Type().Underlying().(*types.Pointer); ofArray || hasFixedLength(slice) {
 			return true
 		}
 	}
@@ -140,6 +142,14 @@ func (c *Case) isShort(v ssa.Value, at flow.Place) bool {
 			return n > 1 && (!known || test.Bounds(truth, flow.High))
 		})
 	})
+}
+
+// hasFixedLength reports whether a slice ends at a constant, or at a constant past its start.
+func hasFixedLength(slice *ssa.Slice) bool {
+	if sum := flow.Binary(slice.High, token.ADD); sum != nil {
+		return slice.Low != nil && flow.IsConstant(sum.Y) && flow.Same(sum.X, slice.Low)
+	}
+	return slice.High != nil && flow.IsConstant(slice.High)
 }
 
 // Runaway holds when the operand is a counter that only goes up, and that nothing tests or limits.

@@ -113,6 +113,12 @@ func Negative(c *Case) (Match, bool) {
 	return plainly(c.Side == flow.Low && c.Need.Through(cmmcore.Div, cmmcore.Shr) == nil && c.Need.Side == flow.Low && c.Need.Nearest().Sign() < 0 && !c.Need.Wrapped)
 }
 
+// TooSmall holds when the subject is too low because its operand is less than some constant, such as the size of a header.
+func TooSmall(c *Case) (Match, bool) {
+	small := c.Side == flow.Low && c.Need.Side == flow.Low && c.Need.Nearest().Sign() >= 0 && !c.Need.Length
+	return plainly(small && len(c.Need.Others) == 0 && !c.Need.Wrapped && c.Need.Through(cmmcore.Div, cmmcore.Shr) == nil)
+}
+
 // Fresh holds when the value has passed through no field or package variable, and few calls.
 func Fresh(c *Case) (Match, bool) {
 	return plainly(c.Source.Stored == 0 && (c.Source.Passed == 0 || c.Source.Passed <= 2 && !c.Source.Filled))

@@ -1,0 +1,23 @@
+// Package overflow has arithmetic that wraps on purpose, beside near twins that do not.
+package overflow
+
+import "sync/atomic"
+
+func DividedBack(a, b, c uint64) (uint64, bool) {
+	if a == 0 {
+		return 0, false
+	}
+	product := a * b // want `it is itself the overflow check`
+	other := a * c   // want `possible`
+	return product, product/a == b && other/a == b
+}
+
+func Mask(n uint) (uint64, uint64) {
+	return ^(^uint64(0) << (n % 64)), // want `it makes a mask`
+		uint64(0xf0) << (n % 64) // want `possible`
+}
+
+func Count(n *atomic.Uint32) {
+	n.Add(^uint32(0)) // want `it subtracts in two's complement`
+	n.Add(1)          // want `possible`
+}
