@@ -29,6 +29,10 @@ func (l *lowerer) call(instr *ssa.Call) *sym {
 		return l.holding(instr, gotype.Scalar, quotient)
 	}
 	call := l.passArguments(instr)
+	if path := l.survey.CallEffects(common).Field; path != nil && !l.declared.used {
+		// If the argument is nil, this is a place that reads as zero.
+		return l.read(l.reach(l.referent(l.sym(common.Args[0])), path, instr), instr)
+	}
 	result := l.unknown(instr)
 	result.source.Call = call
 	if p := l.answer(instr); p != nil {
@@ -208,16 +212,24 @@ func (l *lowerer) slot(slot summary.Slot, call *ssa.Call, result *sym) *cmmcore.
 		return nil
 	}
 	if slot.Indirect {
-		p := l.referent(s)
-		for _, i := range slot.Fields {
-			p = l.fieldPlace(p, gotype.Struct(p.typ), i)
-		}
-		return l.facet(l.read(p, call), slot.Facet)
+		return l.facet(l.read(l.reach(l.referent(s), slot.Fields, call), call), slot.Facet)
 	}
 	for _, i := range slot.Fields {
 		s = l.field(s, i)
 	}
 	return l.facet(s, slot.Facet)
+}
+
+// reach returns the place to which fields lead from p, reading for call any pointers on the way.
+func (l *lowerer) reach(p *place, fields []int, call *ssa.Call) *place {
+	for _, i := range fields {
+		if i == dereference {
+			p = l.referent(l.read(p, call))
+		} else {
+			p = l.fieldPlace(p, gotype.Struct(p.typ), i)
+		}
+	}
+	return p
 }
 
 func (l *lowerer) resultPart(result *sym, i int) *sym {

@@ -21,7 +21,7 @@ type exit struct {
 }
 
 // maxSlots bounds a summary, in which every pair of slots may be related.
-const maxSlots = 10
+const maxSlots = 16
 
 func (l *lowerer) exit(instr *ssa.Return) {
 	// go/ssa has no RunDefers if only the bodies of range-over-func loops defer.
@@ -135,30 +135,41 @@ func (l *lowerer) parameterSlots(slots []summary.Slot) []summary.Slot {
 // pointeeSlots adds what is known at some return about the memory
 // that a parameter or a result points to.
 func (l *lowerer) pointeeSlots(slots []summary.Slot) []summary.Slot {
-	add := func(e exit, pointer *sym, slot summary.Slot) {
+	const maxDepth = 2
+	var add func(e exit, pointer *sym, slot summary.Slot, depth int)
+	add = func(e exit, pointer *sym, slot summary.Slot, depth int) {
 		if pointer.place == nil || pointer.place.typ == nil || gotype.IsParam(pointer.typ) {
 			return
 		}
+		start := slot.Fields
 		for _, known := range e.memory {
 			if known.place.root != pointer.place.root || len(slots) >= maxSlots {
+				continue
+			}
+			fields, ok := known.place.path(pointer.place)
+			if !ok {
+				continue
+			}
+			if slot.Fields = slices.Concat(start, fields); gotype.Pointee(known.place.typ) != nil && depth < maxDepth {
+				slot.Fields = append(slot.Fields, dereference)
+				add(e, known.value, slot, depth+1)
 				continue
 			}
 			f, ok := l.facetOf(known.place.typ)
 			if !ok || known.value.facets[f] == nil && known.value.merge == nil || gotype.IsError(known.place.typ) {
 				continue
 			}
-			slot.Facet, slot.Indirect = f, true
-			if slot.Fields, ok = known.place.path(pointer.place); ok && !slices.ContainsFunc(slots, slot.Equal) {
+			if slot.Facet, slot.Indirect = f, true; !slices.ContainsFunc(slots, slot.Equal) {
 				slots = append(slots, slot)
 			}
 		}
 	}
 	for _, e := range l.exits {
 		for i, param := range l.fn.SSA.Params {
-			add(e, l.sym(param), summary.Slot{Index: i})
+			add(e, l.sym(param), summary.Slot{Index: i}, 0)
 		}
 		for i, result := range e.results {
-			add(e, result, summary.Slot{Result: true, Index: i})
+			add(e, result, summary.Slot{Result: true, Index: i}, 0)
 		}
 	}
 	return slots
@@ -175,7 +186,13 @@ func (l *lowerer) atExit(e exit, slot summary.Slot) *cmmcore.Value {
 	if slot.Indirect {
 		p := s.place
 		for _, i := range slot.Fields {
-			p = p.knownField(i)
+			if i != dereference {
+				p = p.knownField(i)
+			} else if pointer := lookup(e.memory, p); pointer != nil {
+				p = pointer.place
+			} else {
+				return nil
+			}
 		}
 		if !slot.Result && l.readsAsZero(p, e) {
 			return l.facet(&sym{typ: p.typ, zero: true}, slot.Facet)
@@ -200,5 +217,6 @@ func (l *lowerer) readsAsZero(p *place, e exit) bool {
 	}
 	// Another package may have a range for its unexported field.
 	mayBeZero := p == p.root || token.IsExported(p.class.Name) || p.variable != nil && (p.variable.Zero || p.variable.Open)
-	return mayBeZero && survey.IsNil(p.root.pointer, e.call.Instr.Block())
+	param, isParam := p.root.pointer.(*ssa.Parameter)
+	return isParam && mayBeZero && survey.IsNil(param, e.call.Instr.Block())
 }

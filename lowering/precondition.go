@@ -9,6 +9,7 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/effect"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
+	"github.com/bitrange/bitrange/lowering/internal/summary"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
@@ -35,7 +36,7 @@ type route struct {
 	steps  []int       // the indexes of fields, mapLength or dereference
 }
 
-const dereference = mapLength - 1
+const dereference = summary.Dereference
 
 func (r route) then(steps ...int) route {
 	return route{r.param, r.global, slices.Concat(r.steps, steps)}

@@ -219,3 +219,67 @@ func (x *Index) Sizes(name string) {
 		x.sizesLater(name)
 	}
 }
+
+// Getters and validators that follow a pointer.
+
+type Envelope struct{ Request, Reply *Request }
+
+func (e *Envelope) GetRequest() *Request {
+	if e != nil {
+		return e.Request
+	}
+	return nil
+}
+
+func (e *Envelope) Either() *Request {
+	if e.Reply != nil {
+		return e.Reply
+	}
+	return e.Request
+}
+
+func (e *Envelope) check() error {
+	if e.GetRequest().GetPort() > 0xffff {
+		return errors.New("no port")
+	}
+	return nil
+}
+
+func (e *Envelope) checkThenSwap() bool {
+	ok := e.Request.Port <= 0xffff
+	e.Request = e.Reply
+	return ok
+}
+
+func (e *Envelope) port() uint16 { return uint16(e.GetRequest().GetPort()) }
+
+func (e *Envelope) Ports() (uint16, uint16, uint16) {
+	if e.check() != nil {
+		return 0, 0, 0
+	}
+	checked, either := e.port(), uint16(e.Either().Port) // want `Either`
+	e.Request = e.Reply
+	return checked, either, uint16(e.GetRequest().GetPort()) // want `conversion`
+}
+
+func (e *Envelope) Swapped() uint16 {
+	if !e.checkThenSwap() {
+		return 0
+	}
+	return uint16(e.Request.Port) // want `conversion`
+}
+
+func (e *Envelope) relay() bool {
+	if e.check() == nil {
+		return true
+	}
+	return false
+}
+
+// A nil error is no nil pointer.
+func (e *Envelope) Relayed() uint8 {
+	if !e.relay() {
+		return 0
+	}
+	return uint8(e.Request.Port) // want `conversion`
+}

@@ -22,6 +22,7 @@ type Effects struct {
 	WritesOnSuccess effect.Set // when the last result is a nil error
 	Recovers        bool       // it may call recover
 	Repeatable      bool       // it writes nothing, and its arguments and memory decide its results
+	Field           []int      // if not nil, it is repeatable and returns the pointer in this field of what its argument points to
 }
 
 // Unknown are the effects of a function about which nothing is known.
@@ -42,9 +43,12 @@ type Slot struct {
 	Index  int // of the result, or of the parameter, counting the receiver
 
 	Indirect bool  // it is in what that points to, when the function returns
-	Fields   []int // select from a struct
+	Fields   []int // select from a struct; if Indirect, they may include Dereference
 	Facet    gotype.Facet
 }
+
+// Dereference stands among the fields of a slot for following a pointer.
+const Dereference = -2
 
 // Equal reports whether s and t are the same slot.
 func (s Slot) Equal(t Slot) bool {

@@ -74,13 +74,25 @@ func (p *Package) initializeLate(instr ssa.Instruction, inlined map[*Func]bool) 
 	case *ssa.MakeInterface:
 		p.fields.zero(instr.X.Type())
 	case *ssa.Call:
-		if f := p.Callee(instr.Common()).Func; f != nil && len(f.SSA.Blocks) == 1 && !inlined[f] {
+		if f := p.Callee(instr.Common()).Func; f != nil && !inlined[f] && returnsOnce(f.SSA) {
 			inlined[f] = true
-			for _, instr := range f.SSA.Blocks[0].Instrs {
-				p.initializeLate(instr, inlined)
+			for _, b := range f.SSA.Blocks {
+				for _, instr := range b.Instrs {
+					p.initializeLate(instr, inlined)
+				}
 			}
 		}
 	}
+}
+
+func returnsOnce(fn *ssa.Function) bool {
+	returns := 0
+	for _, b := range fn.Blocks {
+		if _, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return); ok {
+			returns++
+		}
+	}
+	return returns == 1
 }
 
 // dispatches reports whether instr may lead to a call of a method that it does not name,

@@ -104,6 +104,9 @@ func (p *Package) findEffects(cycle []*Func) {
 		}
 	}
 	first.Repeatable = !recursive && first.Writes.IsEmpty() && p.isRepeatable(first)
+	if first.Repeatable {
+		first.Field = returnedField(first.SSA)
+	}
 	for _, f := range cycle {
 		f.boxes, f.dispatches, f.settled = boxes, dispatches, true
 	}

@@ -11,7 +11,10 @@ type (
 	nested  struct{ n int }
 	listed  struct{ n int }
 	boxed   struct{ n int }
-	inlined struct{ n int }
+	inlined struct {
+		n   int
+		odd bool
+	}
 	earlier struct{ n int }
 )
 
@@ -32,7 +35,7 @@ func (pool) String() string {
 
 func some() int { return min(runtime.NumCPU(), 8) }
 
-func newInlined(n int) *inlined { return &inlined{n&7 + 1} }
+func newInlined(n int) *inlined { return &inlined{n&7 + 1, n > 0 && n%2 == 1} }
 
 var (
 	first  = &earlier{some()}
