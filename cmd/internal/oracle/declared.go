@@ -8,10 +8,10 @@ import (
 	"github.com/bitrange/bitrange/cmd/internal/oracle/instrument"
 )
 
-// A program with a declared range repeats it in a comment on a line that reads the value:
+// A program with a declared range repeats it in a comment on a line that relies on it:
 //
-//	_ = c.Size // declared in [1, 8]
-var declaredRead = regexp.MustCompile(`^\s*_ = (.*) // declared in \[(-?\d+), (-?\d+)\]\n`)
+//	_ = uint8(c.Size) // declared in [1, 8]
+var declaredRead = regexp.MustCompile(`^\s*_ = uint8\((.*)\) // declared in \[(-?\d+), (-?\d+)\]\n`)
 
 // declaredAt returns the declared range that s reads, or nil.
 func declaredAt(s instrument.Site, sources Sources) *span {

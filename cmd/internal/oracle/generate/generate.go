@@ -161,6 +161,7 @@ func (g *generator) declarations(entries int) {
 	if g.chance(15) {
 		g.receiverChangedByArgument()
 	}
+	g.declareLinear()
 	g.trusting = nil
 	if !g.library && g.chance(60) {
 		g.declareTrusting()

@@ -34,7 +34,7 @@ func declaredParameter(g *generator) declaration {
 
 //bitrange:range size $RANGE
 func (Box$S) Put$S(size $T) {
-	_ = size $READ
+	_ = uint8(size) $READ
 }`, ways: append(via("$QBox$S{}.Put$S"),
 			"$QBox$S.Put$S($QBox$S{}, wild)",
 			"struct{ $QBox$S }{}.Put$S(wild)",
@@ -52,7 +52,7 @@ type box$S struct{}
 
 //bitrange:range size $RANGE
 func (box$S) Put$S(size $T) {
-	_ = size $READ
+	_ = uint8(size) $READ
 }
 
 func New$S() Putter$S { return box$S{} }`, ways: append(via("$QNew$S().Put$S"),
@@ -63,7 +63,7 @@ func New$S() Putter$S { return box$S{} }`, ways: append(via("$QNew$S().Put$S"),
 	}
 	return declaration{source: `//bitrange:range size $RANGE
 func Put$S(size $T) {
-	_ = size $READ
+	_ = uint8(size) $READ
 }`, ways: via("$QPut$S")}
 }
 
@@ -96,7 +96,7 @@ func get$S(n, wild $T) (r $T) {
 }
 
 func Read$S(n, wild $T) {
-	_ = get$S(n, wild) $READ
+	_ = uint8(get$S(n, wild)) $READ
 }`, ways: []string{"$QRead$S(n, wild)"}}
 	}
 	method := "\n\ntype source$U struct{}\n\nfunc (source$U) Get$S(n, wild $T) (r $T) { if n < $LO || n > $HI { return $LO }; %s }"
@@ -107,7 +107,7 @@ func Read$S(n, wild $T) {
 }
 
 func Read$S(g Getter$S, n, wild $T) {
-	_ = g.Get$S(n, wild) $READ
+	_ = uint8(g.Get$S(n, wild)) $READ
 }`, ways: each("$QRead$S("+value+", n, wild)"+method, bodies...)}
 }
 
@@ -170,7 +170,7 @@ func declaredField(g *generator) declaration {
 func New$S() *Config$S { return &Config$S{Size: $HI} }
 
 func Read$S(c Config$S) {
-	_ = c.Size $READ
+	_ = uint8(c.Size) $READ
 }`, ways: ways}
 }
 
@@ -179,7 +179,7 @@ func declaredVariable(g *generator) declaration {
 var Limit$S $T` + mostly(g, " = $HI", "", " = $HI + 1", " = func() $T { return $HI + 1 }()") + `
 
 func Read$S() {
-	_ = Limit$S $READ
+	_ = uint8(Limit$S) $READ
 }`, ways: each("$QRead$S(); %s; $QRead$S()", replace(stores, "$P", "$QLimit$S", "$E", "$T")...)}
 }
 
@@ -203,7 +203,7 @@ type Kind$S $T
 const Last$S Kind$S = $HI
 
 func Read$S(k Kind$S) {
-	_ = k $READ
+	_ = uint8(k) $READ
 }`, ways: ways}
 }
 
@@ -212,7 +212,7 @@ func declaredLength(g *generator) declaration {
 	if g.chance(50) {
 		return declaration{source: `//bitrange:range len(name) $RANGE
 func Put$S(name []byte) {
-	_ = len(name) $READ
+	_ = uint8(len(name)) $READ
 }`, ways: each("$QPut$S(%s)", values...), length: true}
 	}
 	return declaration{source: `type Label$S struct {
@@ -221,7 +221,7 @@ func Put$S(name []byte) {
 }
 
 func Read$S(c *Label$S) {
-	_ = len(c.Name) $READ
+	_ = uint8(len(c.Name)) $READ
 }`, ways: append(each("$QRead$S(&$QLabel$S{Name: %s})", values...),
 		each("c := &$QLabel$S{make([]byte, n)}; %s; $QRead$S(c)",
 			"c.Name = append(c.Name, 1)", "if len(c.Name) < $HI { c.Name = append(c.Name, 1) }", "c.Name = c.Name[1:]",
