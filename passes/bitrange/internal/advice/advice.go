@@ -24,10 +24,13 @@ type Directive struct {
 	First, Last *types.Const // if the range is that of a type's constants
 }
 
-// These bound the work for one subject, and for one package.
 const (
-	maxFuncs    = 24
-	maxAnalyses = 4000
+	maxFuncs = 24 // that are looked at for one subject
+
+	// The advice for a package may analyse this many instructions, and
+	// all of its own once more. A subject takes about so many analyses.
+	baseBudget         = 300_000
+	analysesPerSubject = 8
 )
 
 // A group is the sites that depend on one subject.
@@ -38,7 +41,25 @@ type group struct {
 	reads map[*lowering.Func][]*cmmcore.Value
 }
 
-type adviser struct{ analyses int }
+type adviser struct {
+	budget int // in instructions
+}
+
+func size(f *lowering.Func) (instructions int) {
+	for _, b := range f.SSA.Blocks {
+		instructions += len(b.Instrs)
+	}
+	return instructions
+}
+
+// affords reports whether the budget is likely to last for g.
+func (a *adviser) affords(g *group) bool {
+	cost := 0
+	for f := range g.reads {
+		cost += analysesPerSubject * size(f)
+	}
+	return cost <= a.budget
+}
 
 // For returns directives that each prove at least two of the sites, which are in
 // pkg, whose functions are funcs. No site belongs to two. Subjects that have a range already are left alone.
@@ -66,11 +87,14 @@ func For(pkg *types.Package, funcs []*lowering.Func, sites []*site.Site, declare
 	}
 	// The largest first. A type is listed after what has it, and wins only by being larger.
 	slices.SortStableFunc(groups, func(a, b *group) int { return cmp.Compare(len(b.sites), len(a.sites)) })
-	var a adviser
+	a := adviser{baseBudget}
+	for _, f := range funcs {
+		a.budget += size(f)
+	}
 	advised := make(map[*site.Site]bool)
 	for _, g := range groups {
 		g.sites = slices.DeleteFunc(g.sites, func(s *site.Site) bool { return advised[s] })
-		if len(g.sites) < 2 || a.analyses > maxAnalyses {
+		if len(g.sites) < 2 || !a.affords(g) {
 			continue
 		}
 		if d, ok := a.advise(g); ok && waysIn(d, funcs) < len(d.Sites) {
@@ -93,7 +117,7 @@ func (a *adviser) proved(g *group, sites []*site.Site, r cmmcore.Range) (proved 
 				pins[v] = r
 			}
 			results[s.Func] = s.Func.Result.Assuming(pins)
-			a.analyses++
+			a.budget -= size(s.Func)
 		}
 		if assumed := s.Under(results[s.Func]); assumed.Outcome.Reached && !assumed.MayFail() {
 			proved = append(proved, s)
