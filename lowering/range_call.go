@@ -155,8 +155,8 @@ func (c *rangeChecker) afterCall(call *ssa.Call) {
 	switch sig := common.Signature(); {
 	case sig.Results().Len() == 1 && !made[0]:
 		c.arrives(call, nil)
-	case sig.Results().Len() > 1 && inlet.Verdict(sig) >= 0:
-		c.zeroOnFailure(call, inlet.Verdict(sig), func(i int) bool { return made[i] })
+	case inlet.MayFail(sig):
+		c.zeroOnFailure(call, sig.Results().Len()-1, func(i int) bool { return made[i] })
 	}
 }
 

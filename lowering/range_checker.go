@@ -365,10 +365,11 @@ func (c *rangeChecker) zeroOnFailure(tuple ssa.Value, verdict int, skip func(int
 			pending = append(pending, c.doubts[part]...)
 		}
 	}
-	if !anyDoubt(pending) {
+	t := tuple.Type().(*types.Tuple).At(verdict).Type()
+	if !anyDoubt(pending) || gotype.IsParam(t) {
 		return
 	}
-	failsIf := gotype.IsError(tuple.Type().(*types.Tuple).At(verdict).Type())
+	failsIf := gotype.IsError(t)
 	c.bothWays(tuple, verdict, func(truth bool) {
 		for _, d := range pending {
 			if d != nil && truth != failsIf {

@@ -21,6 +21,7 @@ func (w *work) lower(expressions bool) *lowering.Package {
 		Import:      func(fn *types.Func) *lowering.Summary { return w.imported(fn).Summary },
 		Summaries:   !isStandard(pass),
 		Expressions: expressions,
+		Sparse:      true,
 
 		Declarations: w.importedDeclarations(),
 	}

@@ -93,8 +93,6 @@ func (f *Finder) fateAt(v ssa.Value, use ssa.Instruction) (fate Fate) {
 		if list := variadic(use.Addr); list != nil {
 			return f.Fate(list)
 		}
-	case *ssa.Panic:
-		return Fate{Opened: true}
 	case ssa.CallInstruction:
 		if use.Common().Value == v {
 			fate.Opened = true

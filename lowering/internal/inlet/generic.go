@@ -179,8 +179,11 @@ func IsZero(c *ssa.Const) bool {
 // not nil, or the given verdict. Its other results may then be zero.
 func reportsFailure(instr ssa.Instruction, passedOn ssa.Value) bool {
 	ret, ok := instr.(*ssa.Return)
-	if !ok || len(ret.Results) < 2 || Verdict(ret.Parent().Signature) < 0 {
+	if !ok || !MayFail(ret.Parent().Signature) {
 		return false
+	}
+	if Verdict(ret.Parent().Signature) < 0 {
+		return ret.Results[len(ret.Results)-1] == passedOn
 	}
 	switch verdict := ret.Results[len(ret.Results)-1].(type) {
 	case *ssa.Const:
@@ -324,11 +327,16 @@ func (g *genericBody) instruction(instr ssa.Instruction) {
 		if n, ok := v.High.(*ssa.Const); v.High != nil && (!ok || n.Int64() != 0) && !isShorter(v.High) {
 			g.elements(v.Type())
 		}
+	case *ssa.FieldAddr:
+		// The field is that of the constraint, which has no range.
+		if elem := gotype.Pointee(v.X.Type()); gotype.IsParam(elem) || gotype.IsParam(v.X.Type()) {
+			g.mark(v.X.Type(), true, MakesAny)
+		}
 	case *ssa.MakeInterface:
 		g.box(v)
 	case ssa.CallInstruction:
-		if sig := v.Common().Signature(); v.Value() != nil && sig.Results().Len() > 1 && Verdict(sig) >= 0 {
-			g.commaOk(v.Value(), Verdict(sig))
+		if sig := v.Common().Signature(); v.Value() != nil && MayFail(sig) {
+			g.commaOk(v.Value(), sig.Results().Len()-1)
 		}
 		switch args := v.Common().Args; survey.Builtin(v.Common()) {
 		case "clear":

@@ -60,6 +60,12 @@ func Verdict(sig *types.Signature) int {
 	return -1
 }
 
+// MayFail reports whether a function has several results, of which the last is a verdict or may stand for one.
+func MayFail(sig *types.Signature) bool {
+	n := sig.Results().Len()
+	return n > 1 && (Verdict(sig) >= 0 || gotype.IsParam(sig.Results().At(n-1).Type()))
+}
+
 // OwnTolerance returns that of a function in the package for a parameter, or nil.
 func (f *Finder) OwnTolerance(param *ssa.Parameter) *declare.Tolerance {
 	tolerance, known := f.tolerances[param]

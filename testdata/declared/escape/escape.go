@@ -119,6 +119,13 @@ func Made(t reflect.Type) {
 	gob.Register(private{})
 }
 
+func Panics(p *Pool, q *private) {
+	if p == nil {
+		panic(q)
+	}
+	panic(p) // want `unlikely`
+}
+
 func logf(format string, args ...any) { fmt.Printf(format, args...) }
 func set(v any)                       { reflect.ValueOf(v).Elem().Field(0).SetInt(-1) }
 

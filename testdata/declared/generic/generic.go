@@ -127,3 +127,30 @@ func Load(data []byte) (a, b Settings) {
 func Bit[T ~int8 | ~int](n T) uint8 { return 1 << n }
 
 func Parameter(n int) uint8 { return Bit(n&7) | Bit(n) } // want `n of Bit`
+
+// A result that is a type parameter may be an error, beside which the others may be zero.
+func apply[A, B any](f func() (A, B), g func(A)) {
+	a, _ := f()
+	g(a)
+}
+
+func forward[A, B any](f func() (A, B)) (A, B) { return f() }
+
+func concrete[B any](f func() (Rank, B)) {
+	r, _ := f() // want `may be zero if it fails`
+	take(r)
+}
+
+func Verdicts(f func() (Rank, error), g func(Rank)) {
+	apply(f, g) // want `the generic code makes values`
+	if r, err := forward(f); err == nil {
+		g(r)
+	}
+}
+
+func build[S ~struct{ Port int }](n int) S { return S{Port: n} }
+func port[S ~struct{ Port int }](s S) int  { return struct{ Port int }(s).Port }
+
+func Constraints(n int, s Settings) (Settings, int) {
+	return build[Settings](n), port(s) // want `build.* generic code makes the result`
+}
