@@ -9,7 +9,8 @@ import "slices"
 const (
 	maxDominators = 24 // that are searched for a useful join
 	maxSplitEdges = 4
-	maxSplits     = 3 // joins that one query takes apart
+	maxSplits     = 3   // joins that one query takes apart
+	maxBetween    = 128 // values on the paths to a join, all of whose facts each case brings back
 	maxInvolved   = 12
 )
 
@@ -33,7 +34,8 @@ func (in *interpreter) joinsBefore(b *Block, values ...*Value) (joins []*Block) 
 		}
 	}
 	for n := 0; b != nil && n < maxDominators && len(joins) < maxSplits; b, n = in.node(b).idom, n+1 {
-		if len(b.preds) < 2 || len(b.preds) > maxSplitEdges || !in.revisitable(b) {
+		if len(b.preds) < 2 || len(b.preds) > maxSplitEdges || !in.revisitable(b) ||
+			in.blocks[b.index].firstKey-in.blocks[in.node(b).idom.index].endKey > maxBetween {
 			continue
 		}
 		if slices.ContainsFunc(involved, func(v *Value) bool { return in.edgesTell(b, v) }) {
@@ -43,8 +45,7 @@ func (in *interpreter) joinsBefore(b *Block, values ...*Value) (joins []*Block) 
 	return joins
 }
 
-// edgesTell reports whether v is a phi of b, or every live edge into b knows something
-// that their join does not, and one of them about v.
+// edgesTell reports whether v is a phi of b, or some edge into b knows more about v than their join does.
 func (in *interpreter) edgesTell(b *Block, v *Value) bool {
 	if v.kind == Phi && v.block == b {
 		return true

@@ -31,8 +31,9 @@ func (in *interpreter) derivedFrom(s *state, v *Value, e effort) (args Operands,
 }
 
 // derived returns the result of a Derive.
+// With up to four operands at each step, it cannot afford to look far behind them.
 func (in *interpreter) derived(s *state, v *Value, e effort) Range {
-	args, ok := in.derivedFrom(s, v, e)
+	args, ok := in.derivedFrom(s, v, effort{depth: min(e.depth, 1)})
 	if !ok {
 		return Range{}
 	}

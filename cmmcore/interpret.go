@@ -27,6 +27,9 @@ type interpreter struct {
 	pins          map[*Value]Range // of leaders; see Result.Assuming
 	allIterations *interpreter     // the analysis without the pins on the phis of loops
 
+	queries int // see recompute
+	answers []answer
+
 	coarse bool // some loop ran out of steps
 }
 

@@ -21,6 +21,7 @@ type plan struct {
 type blockPlan struct {
 	phis, inputs, body []*Value
 	firstEdge          int // edges into the block are numbered from here
+	firstKey, endKey   int // of its values
 }
 
 func newPlan(f *Func) *plan {
@@ -40,6 +41,7 @@ func newPlan(f *Func) *plan {
 	for _, b := range p.order {
 		bp := &p.blocks[b.index]
 		bp.phis, bp.inputs, bp.body = p.needed(b.phis), p.needed(b.inputs), p.needed(b.body)
+		bp.firstKey = len(p.keyed)
 		for _, values := range [...][]*Value{bp.phis, bp.inputs, bp.body} {
 			for _, v := range values {
 				if p.leader[v.id] == v && v.Type() != (Type{}) {
@@ -47,6 +49,7 @@ func newPlan(f *Func) *plan {
 				}
 			}
 		}
+		bp.endKey = len(p.keyed)
 	}
 	return p
 }

@@ -50,7 +50,34 @@ func (p Point) Range(v *Value) Range {
 	case !p.in.computes(v):
 		return v.Type().Range()
 	}
-	return p.in.read(p.s, v, thorough)
+	if v.kind != Apply && v.kind != Derive {
+		return p.in.read(p.s, v, thorough)
+	}
+	return p.in.recompute(p.s, v)
+}
+
+// An answer is the range that a query has found for a value in a state.
+type answer struct {
+	s *state
+	v *Value
+	r Range
+}
+
+// recompute reads v thoroughly. Explaining a finding asks for the same few values
+// many times over, so once a function is asked often it keeps the latest answers.
+func (in *interpreter) recompute(s *state, v *Value) Range {
+	const kept = 128
+	if in.queries++; in.queries == kept {
+		in.answers = make([]answer, kept)
+	}
+	if in.answers == nil {
+		return in.read(s, v, thorough)
+	}
+	a := &in.answers[v.key%kept]
+	if a.s != s || a.v != v {
+		*a = answer{s, v, in.read(s, v, thorough)}
+	}
+	return a.r
 }
 
 // Excess returns the least c for which relations show x <= y + c at p,
