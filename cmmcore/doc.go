@@ -26,6 +26,9 @@
 // a loop holds throughout, and the fixpoint is sought over the loop's phis
 // alone: by widening to thresholds, then narrowing.
 //
+// A query that this leaves undecided searches further: it takes apart the paths
+// into the nearest joins, and adds up what is known as linear inequalities.
+//
 // Only what can reach a branch, an assumption, an observation or a value
 // marked with [Value.Watch] is computed.
 package cmmcore

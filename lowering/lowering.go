@@ -2,7 +2,7 @@
 //
 // Each function becomes a [cmmcore.Func], once for every choice of integer
 // types if it is generic. What the core knows of a Go value are its facets: the
-// number itself, a length, or whether an error is nil. Two reads of one
+// number itself, a length, a float's rank, or whether an error is nil. Two reads of one
 // location become one value unless something between them may write it. A call
 // becomes the assumption of its callee's summary. Whatever is not modelled has
 // its type's whole range.
