@@ -1,7 +1,6 @@
 package lowering
 
 import (
-	"go/ast"
 	"go/token"
 	"go/types"
 	"slices"
@@ -11,7 +10,6 @@ import (
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/lowering/internal/declare"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
-	"github.com/bitrange/bitrange/lowering/internal/inlet"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
 )
 
@@ -23,9 +21,6 @@ type rangeChecker struct {
 	replaced  map[ssa.Value]*sym                // the syms of its clamped operands
 	unclamped map[*cmmcore.Value]*cmmcore.Value // from its operands that are checked but not clamped, to what they would be
 
-	written  map[ssa.Value]ast.Expr // how a value was last spelled, or a constant first
-	assigned map[ssa.Value]bool     // the constants that the source assigns, unlike a variable's zero
-
 	doubts    map[ssa.Value][]*doubt
 	phis      []*ssa.Phi // that have doubts
 	loans     []loan     // to the current call
@@ -33,6 +28,7 @@ type rangeChecker struct {
 	reliances []*reliance
 	ways      []*way
 	locals
+	spelling
 }
 
 func newRangeChecker(l *lowerer) *rangeChecker {
@@ -43,9 +39,8 @@ func newRangeChecker(l *lowerer) *rangeChecker {
 		lowerer:   l,
 		replaced:  make(map[ssa.Value]*sym),
 		unclamped: make(map[*cmmcore.Value]*cmmcore.Value),
-		written:   make(map[ssa.Value]ast.Expr),
-		assigned:  make(map[ssa.Value]bool),
 		doubts:    make(map[ssa.Value][]*doubt),
+		spelling:  newSpelling(l.fn.SSA),
 		locals:    newLocals(l.fn.SSA),
 	}
 	c.enterFunction()
@@ -68,46 +63,6 @@ func (c *rangeChecker) finish() {
 	}
 }
 
-// position returns the nearest place in the source to instr.
-func (c *rangeChecker) position(instr ssa.Instruction) token.Pos {
-	if instr == nil {
-		return c.fn.SSA.Pos()
-	}
-	if pos := instr.Pos(); pos.IsValid() {
-		return pos
-	}
-	if v, ok := instr.(*ssa.MultiConvert); ok && conversionPos(v).IsValid() {
-		return conversionPos(v)
-	}
-	if step, ok := instr.(*ssa.BinOp); ok {
-		if counter, ok := step.X.(*ssa.Phi); ok {
-			return c.position(counter) // of a range loop
-		}
-	}
-	_, isPhi := instr.(*ssa.Phi)
-	// What is implicit serves something that follows it, or else ends what precedes it.
-	before, after := inlet.Around(instr)
-	for _, next := range after {
-		if _, debug := next.(*ssa.DebugRef); (isPhi || !debug) && next.Pos().IsValid() {
-			return next.Pos()
-		}
-	}
-	for b, earlier := instr.Block(), before; ; earlier = b.Instrs {
-		for _, previous := range slices.Backward(earlier) {
-			if previous.Pos().IsValid() {
-				return previous.Pos()
-			}
-		}
-		if b = b.Idom(); b == nil {
-			break
-		}
-	}
-	if pos := c.fn.SSA.Pos(); pos.IsValid() {
-		return pos
-	}
-	return c.config.Files[0].Package
-}
-
 // before checks what instr lets into a range.
 func (c *rangeChecker) before(instr ssa.Instruction) {
 	if c == nil {
@@ -117,7 +72,10 @@ func (c *rangeChecker) before(instr ssa.Instruction) {
 	clear(c.unclamped)
 	switch instr := instr.(type) {
 	case *ssa.DebugRef:
-		c.noteSpelling(instr)
+		// To drop a value counts as a use, so that trying out a way in shows what it does.
+		if c.noteSpelling(instr); c.dropped[instr.Expr] && !instr.IsAddr {
+			c.use(instr.X)
+		}
 	case *ssa.Phi, *ssa.FieldAddr, *ssa.Field, *ssa.Extract:
 		// They pass doubts on.
 	case *ssa.Index:
@@ -146,40 +104,6 @@ func (c *rangeChecker) before(instr ssa.Instruction) {
 		}
 		c.checkEscapes(instr)
 	}
-}
-
-func (c *rangeChecker) noteSpelling(ref *ssa.DebugRef) {
-	_, constant := ref.X.(*ssa.Const)
-	if !constant {
-		c.written[ref.X] = ref.Expr
-		return
-	}
-	if c.written[ref.X] != nil {
-		return
-	}
-	c.written[ref.X] = ref.Expr
-	if id, ok := ref.Expr.(*ast.Ident); ok && len(c.declared.Leaves(ref.X.Type())) > 0 {
-		c.assigned[ref.X] = !c.isBare(id)
-	}
-}
-
-// isBare reports whether id declares a variable without a value, or merely uses one.
-func (c *rangeChecker) isBare(id *ast.Ident) (bare bool) {
-	syntax := c.fn.SSA.Syntax()
-	if syntax == nil {
-		return false
-	}
-	bare = true
-	ast.Inspect(syntax, func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.ValueSpec:
-			bare = bare && (n.Values == nil || !slices.Contains(n.Names, id))
-		case *ast.AssignStmt:
-			bare = bare && !slices.Contains(n.Lhs, ast.Expr(id))
-		}
-		return n != nil && n.Pos() <= id.Pos() && id.Pos() < n.End()
-	})
-	return bare
 }
 
 // use checks an operand of the current instruction, which gives it no special role.

@@ -213,7 +213,7 @@ func (c *rangeChecker) functionValue(fn *ssa.Function) {
 	about := ssa.Value(fn)
 	if closure, ok := c.instr.(*ssa.MakeClosure); ok && closure.Fn == fn {
 		about = nil
-		if !slices.ContainsFunc(slices.Collect(survey.Uses(closure)), func(use ssa.Instruction) bool {
+		if uses := slices.Collect(survey.Uses(closure)); len(uses) > 0 && !slices.ContainsFunc(uses, func(use ssa.Instruction) bool {
 			call, ok := use.(ssa.CallInstruction)
 			return !ok || slices.Contains(call.Common().Args, ssa.Value(closure))
 		}) {

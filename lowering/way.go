@@ -89,9 +89,9 @@ func methodWay(r *declare.Range) WayKind {
 // A way is a Way with what is needed to judge it.
 type way struct {
 	Way
-	fixed    bool             // Values is known without the analysis
+	fixed    bool             // it brings one number, which Values holds from the start
 	unbound  []*cmmcore.Value // Value as if arithmetic did not wrap
-	lenient  bool             // only its uses count, since it is implicit or is followed by a test
+	tested   bool             // a test follows
 	reliance []*reliance
 }
 
@@ -102,6 +102,7 @@ type reliance struct {
 	instr  ssa.Instruction
 	pos    token.Pos
 	zeroOK bool // the function reports failure there
+	shown  bool // the value is only printed
 }
 
 var onlyZero = cmmcore.Between(cmmcore.Int{}, cmmcore.Int{})
@@ -132,7 +133,7 @@ func (w *way) judge() bool {
 		w.Wraps = false
 		return true
 	}
-	if !w.lenient {
+	if !w.fixed && !w.tested {
 		w.Fails, w.Always = true, w.Values.Meet(w.Allowed).IsEmpty()
 		return true
 	}
@@ -163,4 +164,71 @@ func (w *way) judgeUses() {
 		return
 	}
 	w.Values, w.Wraps = passed, false
+}
+
+// newWay adds a way at the current instruction.
+func (c *rangeChecker) newWay(kind WayKind, r *declare.Range) *way {
+	w := &way{Way: Way{Declaration: declaration(r), Kind: kind, Pos: c.position(c.instr), Index: -1, Func: c.fn, Instr: c.instr}}
+	c.ways = append(c.ways, w)
+	return w
+}
+
+// check adds a way by which value enters r here.
+func (c *rangeChecker) check(kind WayKind, r *declare.Range, value *cmmcore.Value) *way {
+	w := c.newWay(kind, r)
+	if w.Value = value; value == nil {
+		w.Kind = WayOpaque
+	} else if r.Facet == gotype.Scalar {
+		// The operands may be known better than as the results of their own arithmetic.
+		const deep = 6
+		for _, depth := range [...]int{1, deep} {
+			if exact := c.unbounded(value, depth); exact != value && exact != c.unclamped[value] {
+				w.unbound = append(w.unbound, exact)
+			}
+		}
+	}
+	w.Point = c.block.Observe(append([]*cmmcore.Value{value}, w.unbound...)...)
+	return w
+}
+
+// checkOperand is check for an operand of the current instruction.
+func (c *rangeChecker) checkOperand(kind WayKind, r *declare.Range, v ssa.Value) *way {
+	w := c.check(kind, r, c.facet(c.sym(v), r.Facet))
+	w.Operand = v
+	return w
+}
+
+// unbounded returns v as it would be if the last few 64-bit operations did not wrap.
+func (c *rangeChecker) unbounded(v *cmmcore.Value, depth int) *cmmcore.Value {
+	const wide = 64
+	switch op := v.Op(); {
+	case c.unclamped[v] != nil:
+		return c.unclamped[v]
+	case depth == 0 || v.Type().Width() != wide:
+	case op == cmmcore.Cast && v.Args()[0].Type() == v.Type():
+		if exact := c.unbounded(v.Args()[0], depth); exact != v.Args()[0] {
+			return exact
+		}
+	case op == cmmcore.Add, op == cmmcore.Mul, op == cmmcore.Sub && v.Type().Signed():
+		return c.block.Apply(op, cmmcore.Integer, 0, c.unbounded(v.Args()[0], depth-1), c.unbounded(v.Args()[1], depth-1))
+	case op == cmmcore.Min, op == cmmcore.Max, op == cmmcore.Div && v.Args()[1].Kind() == cmmcore.Const:
+		if x, y := c.unbounded(v.Args()[0], depth-1), c.unbounded(v.Args()[1], depth-1); x != v.Args()[0] || y != v.Args()[1] {
+			return c.block.Apply(op, cmmcore.Integer, 0, x, y)
+		}
+	}
+	return v
+}
+
+// unchecked adds ways at the current instruction that fail if it is reached.
+func (c *rangeChecker) unchecked(kind WayKind, about ssa.Value, remote bool, ranges ...*declare.Range) {
+	if len(ranges) > 0 {
+		c.uncheckedAt(c.block.Observe(), kind, about, remote, ranges)
+	}
+}
+
+func (c *rangeChecker) uncheckedAt(point *cmmcore.Value, kind WayKind, about ssa.Value, remote bool, ranges []*declare.Range) {
+	for _, r := range ranges {
+		w := c.newWay(kind, r)
+		w.Point, w.Expr, w.Remote = point, c.written[about], remote
+	}
 }

@@ -51,21 +51,6 @@ func Subject(param types.Type) (t types.Type, indirect bool) {
 	return param, false
 }
 
-// Verdict returns the index of the result by which fn says whether it succeeded, or -1.
-func Verdict(sig *types.Signature) int {
-	last := sig.Results().Len() - 1
-	if last >= 0 && (gotype.IsError(sig.Results().At(last).Type()) || gotype.Has(sig.Results().At(last).Type(), types.IsBoolean)) {
-		return last
-	}
-	return -1
-}
-
-// MayFail reports whether a function has several results, of which the last is a verdict or may stand for one.
-func MayFail(sig *types.Signature) bool {
-	n := sig.Results().Len()
-	return n > 1 && (Verdict(sig) >= 0 || gotype.IsParam(sig.Results().At(n-1).Type()))
-}
-
 // OwnTolerance returns that of a function in the package for a parameter, or nil.
 func (f *Finder) OwnTolerance(param *ssa.Parameter) *declare.Tolerance {
 	tolerance, known := f.tolerances[param]

@@ -149,6 +149,9 @@ func Values(p *Pool, o Outer, apply func(any), n int) func() int {
 	apply(p.Bit)       // want `calls of a function value`
 	apply(o.Bit)       // want `calls of a function value`
 	apply((*Pool).Bit) // want `calls of a function value`
+	f := Bit           // want `Bit may break`
+	_ = f
+	_ = p.Bit // want `calls of a function value`
 	o.Bit(7)
 	o.Bit(8) // want `8 breaks`
 	bound := p.Bit

@@ -3,6 +3,7 @@ package zero
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"sync"
 )
@@ -39,6 +40,24 @@ func Whole() *Page   { return &Page{Size: 512} }
 func Scalar() {
 	var r Rank // want `r breaks .* starts as zero`
 	take(r)
+}
+
+func Dropped(n int) {
+	var r, s, t Rank // want `r breaks` `s breaks`
+	_ = r
+	println(n / int(s))
+	t = 1
+	_ = t
+	_ = Plain{}          // want `what it leaves out`
+	_ = Plain{Name: "a"} // want `what it leaves out`
+	_ = Plain{Size: 512}
+}
+
+func Printed(m map[int]Rank) {
+	fmt.Println(m[0]) // want `key is missing`
+	if r := m[1]; r == 0 {
+		fmt.Println(r)
+	}
 }
 
 func Bare() (r Rank) { return } // want `Rank`
@@ -361,6 +380,17 @@ var (
 
 	//bitrange:range count in [1, 9]
 	count int // want `count is declared in`
+)
+
+type reader interface{ read() Rank }
+type early struct{}
+
+func (early) read() Rank { return viaMethod }
+
+var (
+	first     = reader(early{}).read()
+	viaMethod = Rank(len(os.Args)&7 + 1) // want `may be read while it is still zero`
+	inOrder   = Rank(len(os.Args)&7 + 1)
 )
 
 func readLate() { take(tooLate) }
