@@ -69,3 +69,8 @@ func RandomInRange(r *rand.Rand) int8 {
 	}
 	return int8(r.Int()) // want `deliberate`
 }
+
+func WholeNumber(f, g float64) (bool, bool) {
+	return float64(int64(f)) == f, // want `float, deliberate`
+		float64(int64(g)) == f // want `float, possible`
+}

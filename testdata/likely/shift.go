@@ -59,3 +59,7 @@ func Hosts(mask net.IPMask) uint64 {
 func Wait(base time.Duration, retry uint) { time.Sleep(base << retry) } // want `shift, likely`
 
 func HasBit(set int64, bit uint) bool { return set&(1<<bit) != 0 }
+
+func InSet(text string) (bool, uint64) {
+	return 0xff00&(uint64(1)<<text[0]) != 0, uint64(1) << text[1] // want `text\[1\].*likely`
+}

@@ -6,6 +6,7 @@ package unlikely
 import (
 	"encoding/binary"
 	"errors"
+	"image/color"
 	"io/fs"
 	"net"
 	"os"
@@ -113,6 +114,13 @@ func Getter(a, b Sized) {
 func Reflected(v reflect.Value) {
 	println(byte(v.Index(0).Uint())) // unlikely: it needs elements of a wider type than the code expects
 	println(byte(v.Uint()))          // want `possible`
+}
+
+func Colours(c, d color.Color) {
+	r, _, _, a := c.RGBA()
+	under, _, _, _ := d.RGBA()
+	println(uint8((under*(0xffff-a)/0xffff + r) >> 8)) // unlikely: it needs a colour that is brighter than its alpha allows
+	println(uint8(r))                                  // want `shift it right by 8.*likely`
 }
 
 type hidden struct{}

@@ -33,13 +33,11 @@ func Of(need *Need, source origin.Source) Distance {
 	switch kind := source.Kind; {
 	case kind.IsInput() && !source.Whole && reach > 0:
 		carry = 1 // which origins do not count
-	case kind == origin.Derived && source.Side == flow.Low && source.Stored > 0:
-		reach = 0 // a running total
+	case isRemote(source) && source.Side == flow.Low:
+		reach = 0
 	case kind == origin.Derived:
 		reach = min(reach+1, ordinaryBits)
-	case kind == origin.Insider && source.Side == flow.Low:
-		reach = 0
-	case kind == origin.Insider:
+	case isRemote(source):
 		reach = min(reach, 31)
 	case kind == origin.Unknown, kind == origin.Setting && source.Stored > 0, kind == origin.Caller && source.Stored+source.Passed > 0:
 		reach = min(reach, 63)
@@ -55,6 +53,20 @@ func Of(need *Need, source origin.Source) Distance {
 		return Distant
 	}
 	return Near
+}
+
+// isRemote reports whether a source is so far off, or has so small a share in
+// the value, that nothing suggests it makes the value negative or huge.
+func isRemote(source origin.Source) bool {
+	switch source.Kind {
+	case origin.Insider:
+		return true
+	case origin.Derived, origin.Difference, origin.Unknown:
+		return source.Stored > 0
+	case origin.Caller, origin.Setting:
+		return source.Stored > 1 || source.Mixed && source.Stored+source.Passed > 0
+	}
+	return false
 }
 
 // ordinaryBits is how far the sums and totals go that input has a share in. Nobody sends 1<<63 bytes.

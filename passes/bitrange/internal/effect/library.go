@@ -24,7 +24,7 @@ func libraryEffect(call ssa.CallInstruction, arg ssa.Value) Kind {
 		switch name {
 		case "WriteByte":
 			return Written
-		case "Repeat", "Grow", "Next", "Truncate", "Discard", "Peek", "CopyN", "LimitReader", "NewSectionReader", "Seek", "ReadAt", "WriteAt", "ReadAtLeast":
+		case "Repeat", "Grow", "Next", "Truncate", "CopyN", "LimitReader":
 			return Sizes
 		}
 	case "net/http":

@@ -27,7 +27,7 @@ type Graph struct {
 	calls     map[*ssa.Function][]ssa.CallInstruction
 	methods   map[string][]*ssa.Function
 	bindings  map[*ssa.FreeVar]ssa.Value
-	converted map[*types.Named]bool
+	converted map[*types.Named][]ssa.Value
 	aliased   map[*types.Var]bool
 	decoders  map[*ssa.Function]bool // those that call one
 	tests     map[ssa.Value][]Test
@@ -58,7 +58,7 @@ func New(pkg *ssa.Package, sizes types.Sizes, inTest func(token.Pos) bool) *Grap
 		calls:     make(map[*ssa.Function][]ssa.CallInstruction),
 		methods:   make(map[string][]*ssa.Function),
 		bindings:  make(map[*ssa.FreeVar]ssa.Value),
-		converted: make(map[*types.Named]bool),
+		converted: make(map[*types.Named][]ssa.Value),
 		aliased:   make(map[*types.Var]bool),
 		decoders:  make(map[*ssa.Function]bool),
 		tests:     make(map[ssa.Value][]Test),
@@ -134,7 +134,7 @@ func (g *Graph) note(instr ssa.Instruction) {
 	case *ssa.Convert, *ssa.ChangeType:
 		v := instr.(ssa.Value)
 		if named, ok := types.Unalias(v.Type()).(*types.Named); ok && instr.Pos().IsValid() {
-			g.converted[named] = true
+			g.converted[named] = append(g.converted[named], v)
 		}
 		g.reinterpret(v.Type())
 		g.reinterpret(Converted(v).Type())
@@ -205,8 +205,8 @@ func (g *Graph) Loans(at Location) []Loan { return g.loans[at] }
 // Calls returns the calls that may reach fn.
 func (g *Graph) Calls(fn *ssa.Function) []ssa.CallInstruction { return g.calls[fn] }
 
-// IsConvertedTo reports whether the package converts anything but a constant to t.
-func (g *Graph) IsConvertedTo(t *types.Named) bool { return g.converted[t] }
+// ConversionsTo returns the conversions to t of anything but a constant.
+func (g *Graph) ConversionsTo(t *types.Named) []ssa.Value { return g.converted[t] }
 
 // IsReinterpreted reports whether a field's struct is converted from or to another type, which has stores of its own.
 func (g *Graph) IsReinterpreted(field *types.Var) bool { return g.aliased[field] }

@@ -45,6 +45,8 @@ func (r *Recognizer) Deliberate(s *site.Site, does func() *effect.Effect) (idiom
 		idiom = r.shift(s)
 	case s.Check == finding.Overflow:
 		idiom = r.overflow(s)
+	case s.Check == finding.Float && isRoundTrip(s.Instr, s.Truncation.Operand):
+		return "it is itself the range check"
 	default:
 		return ""
 	}
@@ -116,6 +118,8 @@ func (r *Recognizer) overflow(s *site.Site) string {
 		return "it codes the sign in the bits"
 	case !isBinary || b.Op == token.QUO:
 		return ""
+	case b.Op == token.SUB && flow.Is(b.X, 0) && !s.Value.Type().Signed():
+		return "it negates in two's complement"
 	case b.Op == token.SHL && r.shift(s) != "" && r.isRotation(b, s.Width()):
 		return "it is part of a rotation"
 	case b.Op == token.SUB && flow.Is(b.Y, 1) && isPowerOfTwo(b.X), b.Op == token.SHL && isAllOnes(b.X) && !flow.IsConstant(b.Y):

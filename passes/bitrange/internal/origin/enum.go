@@ -10,35 +10,41 @@ import (
 
 // An enum is the range of a type's constants.
 type enum struct {
+	named    *types.Named
 	most     uint64
 	negative bool
 }
 
-// asEnum takes it that a value of an enumeration is one of its constants,
-// wherever the package does not show otherwise.
+// asEnum takes it that a value of an enumeration whose source the package does not show
+// is one of its constants, or else one of the numbers that the package converts to it.
 func (t *Tracer) asEnum(o Origin, typ types.Type) Origin {
 	e := t.enumOf(typ)
-	if e == nil {
-		return o
-	}
 	unseen := func(s Source) bool {
 		return s.Kind == Unknown || (s.Kind.IsParameter() || s.Kind == Setting) && !s.Half
 	}
-	if len(o) > 0 && !o.Has(unseen) {
+	if e == nil || len(o) > 0 && !o.Has(unseen) {
 		return o
 	}
-	constants := from(Enum, nil, 0, bitLen(e.most))
-	if e.negative {
-		constants[flow.Low].Bits = 1
-	}
-	return o.keep(func(s Source) bool { return !unseen(s) }).join(constants)
+	return o.keep(func(s Source) bool { return !unseen(s) }).join(t.answer(func() Origin { return t.get(e) }))
 }
 
-// enumOf returns nil unless typ has constants that are numbered in turn or are
-// flags, and the package converts no number to it.
+// members returns the origin of all the values of an enumeration that the package makes.
+func (t *Tracer) members(e *enum) Origin {
+	o := from(Enum, nil, 0, bitLen(e.most))
+	if e.negative {
+		o[flow.Low].Bits = 1
+	}
+	for _, v := range t.ConversionsTo(e.named) {
+		// That they can get here is a guess, so they tell no story.
+		o = o.join(t.resolve(t.value(v), v.Parent()).change(func(s *Source) bool { s.Mixed = true; return true }))
+	}
+	return o
+}
+
+// enumOf returns nil unless typ has constants that are numbered in turn, are flags, or are many.
 func (t *Tracer) enumOf(typ types.Type) *enum {
 	named, ok := types.Unalias(typ).(*types.Named)
-	if !ok || t.Width(named) == 0 || named.Obj().Pkg() == nil || flow.IsDuration(named) || t.IsConvertedTo(named) {
+	if !ok || t.Width(named) == 0 || named.Obj().Pkg() == nil || flow.IsDuration(named) {
 		return nil
 	}
 	e, known := t.enums[named]
@@ -50,7 +56,7 @@ func (t *Tracer) enumOf(typ types.Type) *enum {
 }
 
 func findEnum(named *types.Named) *enum {
-	var e enum
+	e := enum{named: named}
 	var flags uint64
 	values := make(map[int64]bool)
 	inTurn, singleBits := 0, 0
@@ -83,6 +89,8 @@ func findEnum(named *types.Named) *enum {
 		return &e
 	case singleBits >= 3 && 2*singleBits > len(values):
 		e.most = flags
+		return &e
+	case len(values) >= 4 && e.most < 1<<31:
 		return &e
 	}
 	return nil

@@ -126,6 +126,9 @@ func (t *Tracer) library(call *ssa.Call, index int, typ types.Type) (Origin, boo
 	} else if ok {
 		return from(Size, call, 0, 4), true // the bytes taken, or a small part of a date
 	}
+	if name == "RGBA" && fn.Signature().Results().Len() == 4 {
+		return from(Colour, call, 0, 16), true // a method of color.Color
+	}
 	if flow.IsScrambled(call) {
 		return t.anything(Scrambled, call, typ), true
 	}
@@ -206,6 +209,8 @@ func libraryField(field *types.Var, instr ssa.Instruction) (Origin, bool) {
 	switch {
 	case path == "net/http" && field.Name() == "ContentLength":
 		return from(Parsed, instr, 0, 63).join(from(Sentinel, instr, 1, 0)[:1]), true
+	case path == "image/color":
+		return from(Colour, instr, 0, 16), true
 	case path == "syscall" || path == "runtime" || strings.HasPrefix(path, "golang.org/x/sys/"):
 		return from(System, instr, 0, fileSizeBits), true
 	}

@@ -28,6 +28,7 @@ const (
 	Elapsed         // a span between two readings of the clock
 	System          // a descriptor, a process id, a port, a file size or a status code
 	Enum            // one of a type's constants
+	Colour          // a channel of a colour or a pixel
 	Scrambled       // a hash or random bits
 	Derived         // a sum or a product of input and other things
 	Documented      // a library result whose range its manual gives

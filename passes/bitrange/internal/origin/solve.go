@@ -27,7 +27,7 @@ func New(g *flow.Graph, facts Facts) *Tracer {
 	return &Tracer{Graph: g, facts: facts, nodes: make(map[any]*node), enums: make(map[*types.Named]*enum)}
 }
 
-// A node holds the origin of an ssa.Value, or of one of the three things below.
+// A node holds the origin of an ssa.Value, of an *enum, or of one of the three things below.
 type node struct {
 	key     any
 	origin  Origin
@@ -112,6 +112,8 @@ func (t *Tracer) evaluate(n *node) {
 		o = t.stored(key.at)
 	case passed:
 		o = t.passed(key.param)
+	case *enum:
+		o = t.members(key)
 	case returned:
 		o = t.returned(key.fn, key.index)
 	}

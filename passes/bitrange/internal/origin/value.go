@@ -128,9 +128,13 @@ func (t *Tracer) byteOf(v ssa.Value) Origin {
 	} else {
 		container = v.(*ssa.Index).X
 	}
-	switch t.Location(container).(type) {
+	switch at := t.Location(container).(type) {
 	case *ssa.Global, *ssa.Const:
 		return from(Constant, nil, 0, 8) // a table
+	case *types.Var:
+		if at.Pkg() != nil && at.Pkg().Path() == "image" {
+			return from(Colour, v.(ssa.Instruction), 0, 8)
+		}
 	}
 	if _, plain := types.Unalias(v.Type()).(*types.Basic); !plain {
 		return t.unknown(v)

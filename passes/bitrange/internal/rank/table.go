@@ -32,6 +32,7 @@ const (
 	counter    origins = 1 << origin.Counter
 	hash       origins = 1 << origin.Scrambled
 	documented origins = 1 << origin.Documented
+	colour     origins = 1 << origin.Colour
 	sentinel   origins = 1 << origin.Sentinel
 )
 
@@ -64,7 +65,8 @@ var table = map[finding.Check][]rule{
 		{input, distant, all(shape.Narrows, shape.Short, shape.Itself, shape.Recent, not(shape.Replied), not(shape.TakenApart)), effect.Kept | effect.Returned},
 		{decoded, distant, all(shape.Narrows, shape.Filled, shape.DeclaredWider), whatever},
 		{input, distant, all(shape.ToWord, shape.Itself, shape.Fresh, not(shape.Replied)), effect.Returned},
-		{sentinel, near, shape.Alone, unwritten},
+		{sentinel, near, all(shape.Alone, either(shape.Fresh, shape.Unlimited)), unwritten},
+		{colour, near, all(shape.Short, shape.Itself, shape.Fresh, shape.Channel), whatever},
 		{documented, near, all(shape.Alone, shape.TooHigh), whatever},
 		{size, near, all(shape.Short, shape.Alone, shape.TooHigh, shape.Length), effect.Written | effect.Checked},
 		{counter, near, all(shape.Short, shape.Runaway), whatever},
@@ -74,10 +76,10 @@ var table = map[finding.Check][]rule{
 	},
 	finding.Shift: {
 		{anyone, far, shape.WidenedLate, whatever},
-		{anyone, distant, shape.OffByOne, whatever},
+		{anyone, distant, all(shape.OffByOne, not(shape.Member)), whatever},
 		{anyone, far, shape.Passed, whatever},
 		{anyone, near, shape.Runaway, whatever},
-		{data | sentinel | documented, near, all(shape.Alone, shape.Recent), whatever},
+		{data | sentinel, near, all(shape.Alone, shape.Recent, not(shape.Member)), whatever},
 		{documented, near, nil, whatever},
 		{caller | setting, far, shape.OneSided, whatever},
 		{anyone, near, shape.Doubles, effect.Times | effect.Sizes | effect.Returned},
@@ -101,7 +103,7 @@ var table = map[finding.Check][]rule{
 		{anyone, near, shape.Doubles, whatever},
 		{input | caller | setting, distant, shape.LimitPlusOne, whatever},
 		{caller, distant, shape.Deadline, whatever},
-		{hash, distant, shape.Negates, whatever},
+		{hash, distant, all(shape.Fresh, shape.Negates), whatever},
 		{input, distant, all(shape.Rises, not(shape.Steps), shape.Fresh), accesses | effect.Checked | effect.Loops},
 		{input, distant, all(shape.Rises, not(shape.Steps), shape.AllInput), accesses},
 		{input, distant, all(shape.Rises, shape.Narrow, shape.AllInput), effect.Checked | effect.Loops},

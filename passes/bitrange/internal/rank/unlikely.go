@@ -41,10 +41,15 @@ func (r *Ranker) possible(leads []*Lead, pos token.Pos) Verdict {
 	return v
 }
 
+const invalidColour = "it needs a colour that is brighter than its alpha allows"
+
 // excuse says what would have to go wrong for a check in the code to be of no use, or returns "".
 func (r *Ranker) excuse(lead *Lead) string {
 	if lead.Need.SSA == nil || lead.Need.Length || lead.Place.Block == nil || lead.Check == finding.Float {
 		return ""
+	}
+	if _, ok := shape.Blended(&lead.Case); ok {
+		return invalidColour
 	}
 	if _, ok := shape.SecondCall(&lead.Case); ok {
 		return "it needs a second call to differ from the one that was checked"
@@ -61,7 +66,7 @@ func (r *Ranker) excuse(lead *Lead) string {
 // compareReasons puts first the lead whose need says most: one that is direct, has a named source, and is least.
 func compareReasons(a, b *Lead) int {
 	key := func(lead *Lead) (k int) {
-		if lead.Source.Kind < origin.Size || lead.Source.Kind > origin.Enum {
+		if lead.Source.Kind < origin.Size || lead.Source.Kind > origin.Colour {
 			k += 4
 		}
 		if lead.Need.Wrapped {
@@ -98,6 +103,8 @@ func extreme(lead *Lead) string {
 		return choose("it needs the clock to run backwards", "it needs more than a year to pass")
 	case origin.System:
 		return "it needs a number that the system does not give"
+	case origin.Colour:
+		return invalidColour
 	case origin.Enum:
 		return fmt.Sprintf("it needs a value outside the constants of %s", types.Unalias(lead.Need.SSA.Type()).(*types.Named).Obj().Name())
 	default:

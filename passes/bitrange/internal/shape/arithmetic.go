@@ -103,7 +103,8 @@ func Negates(c *Case) (Match, bool) {
 
 // Underflows holds when the operation is an unsigned subtraction that goes below 0.
 func Underflows(c *Case) (Match, bool) {
-	return plainly(c.operation(token.SUB) != nil && !c.Site.Value.Type().Signed() && c.Side == flow.Low)
+	b := c.operation(token.SUB)
+	return plainly(b != nil && !c.Site.Value.Type().Signed() && c.Side == flow.Low && !isCharacter(b.Y))
 }
 
 // Unordered holds when the operation takes a variable from the operand, and the function never compares the two.
@@ -224,4 +225,12 @@ func Deadline(c *Case) (Match, bool) {
 	isClock := func(s origin.Source) bool { return s.Kind == origin.Clock || s.Kind == origin.Elapsed }
 	_, param := span.(*ssa.Parameter)
 	return Match{Advice: "let the sum saturate"}, param && flow.IsDuration(span.Type()) && !flow.IsDuration(c.Site.Types[0]) && c.Of(c.Need.Others[0].SSA, c.Place).Has(isClock)
+}
+
+// Member holds when a shifted 1 only asks whether a set has a bit, to which "no" is the answer for a count that is too large.
+func Member(c *Case) (Match, bool) {
+	b := c.operation(token.SHL)
+	return plainly(b != nil && c.Side == flow.High && flow.Is(b.X, 1) && flow.AllUses(b, func(use ssa.Instruction) bool {
+		return flow.Binary(use, token.AND) != nil || flow.Binary(use, token.AND_NOT) != nil && use.(*ssa.BinOp).X == b
+	}))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
 )
 
 // Narrows holds when a conversion drops bits that the failing value has, rather than just reading its sign another way.
@@ -69,4 +70,16 @@ func Length(c *Case) (Match, bool) {
 // TakenApart holds when the operand is also shifted right or masked, as a word with several fields is.
 func TakenApart(c *Case) (Match, bool) {
 	return plainly(flow.AnyUse(c.Need.SSA, func(use ssa.Instruction) bool { return flow.Binary(use, token.SHR, token.AND) != nil }))
+}
+
+// Unlimited holds when the operand is also a setting, in which -1 commonly stands for "no limit".
+func Unlimited(c *Case) (Match, bool) {
+	return plainly(c.Of(c.Need.SSA, c.Place).Has(func(s origin.Source) bool { return s.Kind == origin.Setting || s.Filled || s.Kind == origin.Parsed }))
+}
+
+// Channel holds when a result of a colour's RGBA method is converted as it is, although it has 16 bits.
+func Channel(c *Case) (Match, bool) {
+	call, _ := flow.ResultOf(c.Need.SSA)
+	match := Match{Pos: c.Source.Pos(), Note: "RGBA returns channels of 16 bits", Advice: "shift it right by 8 first"}
+	return match, call != nil && call == c.Source.At() && len(c.Need.Path) == 0 && c.Site.Width() == 8
 }

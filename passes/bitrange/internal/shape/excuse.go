@@ -8,6 +8,7 @@ import (
 
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
+	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
 )
 
 // This file has the shapes in which a guard would do, but for something that no program does.
@@ -121,4 +122,11 @@ func Validated(acceptances func(ssa.CallInstruction) []Acceptance) Shape {
 func Element(c *Case) (Match, bool) {
 	name := flow.Name(c.leaf())
 	return plainly((name == "reflect.Value.Uint" || name == "reflect.Value.Int") && flow.Name(c.leaf().(*ssa.Call).Call.Args[0]) == "reflect.Value.Index")
+}
+
+// Blended holds when a channel of a colour fails only together with others, which premultiplied colours do not.
+func Blended(c *Case) (Match, bool) {
+	isColour := func(s origin.Source) bool { return s.Kind == origin.Colour }
+	computed := c.Need.Through(cmmcore.Add, cmmcore.Sub, cmmcore.Mul, cmmcore.Div, cmmcore.Shr) != nil
+	return plainly(computed && (c.Source.Kind == origin.Colour || c.Source.Kind == origin.Constant && c.Of(c.Need.SSA, c.Place).Has(isColour)))
 }

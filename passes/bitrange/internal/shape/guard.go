@@ -113,7 +113,7 @@ func CheckedLate(c *Case) (Match, bool) {
 // Passed holds when a call of this function gives the operand a constant that fails.
 func Passed(c *Case) (Match, bool) {
 	source, ok := c.Need.Value.Origin.(*lowering.Source)
-	if !ok || source.Length {
+	if !ok || source.Length || c.Need.Wrapped {
 		return Match{}, false
 	}
 	if _, param := source.Value.(*ssa.Parameter); !param {

@@ -25,6 +25,9 @@ func Gathers(c *Case) (Match, bool) {
 	}
 	base, _ := flow.Constant(by)
 	if b.Op == token.SHL && 0 < base && base <= 8 {
+		if base == 8 && flow.IsUnsigned(b.Type()) {
+			return Match{}, false // as often a window that rolls over the data
+		}
 		base = 1 << base
 	}
 	n, ok := carried.(*ssa.Phi)
@@ -135,6 +138,16 @@ func (c *Case) isShort(v ssa.Value, at flow.Place) bool {
 			return true
 		}
 	}
+	if param, ok := v.(*ssa.Parameter); ok && !c.IsOpen(param.Parent()) {
+		i, calls := slices.Index(param.Parent().Params, param), c.Calls(param.Parent())
+		isLong := func(call ssa.CallInstruction) bool {
+			slice, ok := flow.Unconverted(flow.Args(call)[i]).(*ssa.Slice)
+			return !ok || slice.High == nil
+		}
+		if len(calls) > 0 && !slices.ContainsFunc(calls, isLong) {
+			return true // every caller cuts it to size
+		}
+	}
 	return slices.ContainsFunc(flow.Lengths(v), func(length ssa.Value) bool {
 		return slices.ContainsFunc(c.Tests(length), func(test flow.Test) bool {
 			n, _ := flow.Constant(test.Other)
@@ -167,7 +180,7 @@ func Runaway(c *Case) (Match, bool) {
 	}
 	// A loop over some things may well know that they are few, unless it takes several bits from each.
 	step, _ := flow.Constant(flow.Step(counter).Y)
-	if c.Source.Kind != origin.Counter && (step == 1 || c.Check != finding.Shift) {
+	if step < 0 || flow.Step(counter).Op == token.SUB || c.Source.Kind != origin.Counter && (step == 1 || c.Check != finding.Shift) {
 		return Match{}, false
 	}
 	isTested := slices.ContainsFunc(c.Tests(counter), func(t flow.Test) bool {
