@@ -86,6 +86,8 @@ func (l *lowerer) value(v ssa.Value) *sym {
 		l.requireArray(v, v.X, survey.Position(v))
 	case *ssa.MakeChan:
 		return l.makeChannel(v)
+	case *ssa.TypeAssert:
+		return l.assertion(v)
 	case *ssa.MakeClosure:
 		l.capture(v)
 	case *ssa.MakeInterface:
