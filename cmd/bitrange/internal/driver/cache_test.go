@@ -170,6 +170,17 @@ func TestEditCostsWhatItAffects(t *testing.T) {
 	s.expect("in another language version", "abcd", "b=2 c=2")
 }
 
+func TestTestVariants(t *testing.T) {
+	s := newSpy(t)
+	s.config.Tests = true
+	s.write("d/p_test.go", "package d\n\n// fact:tested\n")
+	s.expect("with a test", "abcd", "b=1 c=1")
+	s.expect("again", "", "b=1 c=1")
+	s.write("d/x_test.go", "package d_test\n\nimport _ \"example.com/m/d\"\n")
+	s.expect("with an external test", "dd_test", "b=1 c=1 d_test=tested")
+	s.expect("again", "", "b=1 c=1 d_test=tested")
+}
+
 func TestSettingsAreInTheKey(t *testing.T) {
 	s := newSpy(t)
 	t.Setenv("GOOS", "linux")

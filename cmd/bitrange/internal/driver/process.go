@@ -43,15 +43,13 @@ func (r *run) process(u *unit) {
 
 	var reportKey cache.Key
 	j.exportKey, reportKey = j.keys()
-	var data exportData
-	if r.cache.Get(j.exportKey, &data) {
-		j.publish(r.open(u.path(), data, j.view))
-		if report := new(finding.Report); u.role != root {
-			return
-		} else if r.Settings != "" && r.cache.Get(reportKey, report) {
-			u.report = report
-			return
-		}
+	if u.ForTest != "" && len(u.importers) == 0 {
+		j.published = true // only the same test could import it, so no run needs its export
+	} else if data := new(exportData); r.cache.Get(j.exportKey, data) {
+		j.publish(r.open(u.path(), *data, j.view))
+	}
+	if j.published && (u.role != root || j.findReport(reportKey)) {
+		return
 	}
 
 	if u.role == declarations {
@@ -62,6 +60,14 @@ func (r *run) process(u *unit) {
 	if u.report != nil && r.Settings != "" {
 		r.cache.Put(reportKey, u.report)
 	}
+}
+
+// findReport takes the unit's report from the cache, if it is there.
+func (j *job) findReport(key cache.Key) bool {
+	if report := new(finding.Report); j.Settings != "" && j.cache.Get(key, report) {
+		j.report = report
+	}
+	return j.report != nil
 }
 
 func (u *unit) fail(format string, args ...any) {
@@ -107,7 +113,7 @@ func (j *job) publish(e *export) {
 	j.schedule.publish(j.unit, e, "")
 }
 
-// export publishes pkg and its facts, unless the cache has done so, and keeps
+// export publishes pkg and its facts, unless that is done already, and keeps
 // them if nothing went wrong.
 func (j *job) export(pkg *types.Package, facts factSet) {
 	if j.published {

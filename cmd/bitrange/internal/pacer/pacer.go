@@ -37,7 +37,7 @@ func follow(struct{}) {
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sample)
 	live := int64(min(sample[0].Value.Uint64(), 1<<50))
-	allow(live + live/4 + 64<<20)
+	allow(live + live/3 + 96<<20)
 	runtime.AddCleanup(new(*int), follow, struct{}{})
 }
 
@@ -53,7 +53,7 @@ func allow(bytes int64) {
 }
 
 // Need estimates the memory for analysing a package with so many bytes of source.
-func Need(source int64) int64 { return 115 * min(source, 1<<40) }
+func Need(source int64) int64 { return 125 * min(source, 1<<40) }
 
 // Expect allows for the analysis of a package with these Go files.
 func Expect(files []string) {
