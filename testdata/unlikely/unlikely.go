@@ -123,6 +123,18 @@ func Colours(c, d color.Color) {
 	println(uint8(r))                                  // want `shift it right by 8.*likely`
 }
 
+type Bits interface{ Read(n int) uint64 }
+
+func Asked(r Bits) {
+	println(uint8(r.Read(3))) // unlikely: it needs the call to return more than it was asked for
+	println(uint8(r.Read(9))) // want `possible`
+}
+
+func Digits(next func() int, given int) {
+	println(byte('0' + next())) // unlikely: it needs a number that is far from being a digit
+	println(byte('0' + given))  // want `possible`
+}
+
 type hidden struct{}
 
 func (hidden) Grow(n int) {

@@ -40,6 +40,8 @@ func constant(c *ssa.Const) Origin {
 	switch {
 	case !flow.IsNumber(c.Type()):
 		return nil
+	case size == maxBits && flow.Is(c, -1):
+		return Origin{{Kind: Constant, Side: flow.High}} // "none" in an unsigned type, which is meant to become -1
 	case sign < 0:
 		return Origin{{Kind: Constant, Side: flow.Low, Bits: size}}
 	}

@@ -151,6 +151,12 @@ func (t *Tracer) library(call *ssa.Call, index int, typ types.Type) (Origin, boo
 		case name != "Compare" && name != "Max" && name != "Min":
 			return from(Size, call, 0, sizeBits), true
 		}
+	case "syscall", "golang.org/x/sys/unix", "golang.org/x/sys/windows":
+		return from(System, call, 0, fileSizeBits), true
+	case "reflect":
+		if name != "Int" && name != "Uint" && name != "Float" && !strings.Contains(name, "Pointer") {
+			return from(Size, call, 0, sizeBits), true
+		}
 	case "math/rand", "math/rand/v2":
 		return t.anything(Documented, call, typ), true
 	case "math/bits":

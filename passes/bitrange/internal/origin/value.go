@@ -188,6 +188,9 @@ func (t *Tracer) field(v, base ssa.Value) Origin {
 func (t *Tracer) variable(v ssa.Value) Origin {
 	o := t.get(stored{t.Location(v)})
 	if global, ok := v.(*ssa.Global); ok && global.Object() != nil && global.Object().Exported() {
+		if global.Object().Pkg().Path() == "syscall" {
+			return from(System, nil, 0, descriptorBits)
+		}
 		return o.join(t.anything(Setting, nil, global.Type()))
 	}
 	return o

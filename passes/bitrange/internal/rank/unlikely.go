@@ -20,8 +20,12 @@ import (
 func (r *Ranker) possible(leads []*Lead, pos token.Pos) Verdict {
 	v := Verdict{Level: finding.Possible}
 	var excuse string
+	if slices.ContainsFunc(leads, func(lead *Lead) bool { _, ok := shape.Blended(&lead.Case); return ok }) {
+		excuse = invalidColour
+	}
+	blends := excuse != ""
 	for _, lead := range leads {
-		if lead.Distance == distance.Far {
+		if lead.Distance == distance.Far || blends && lead.Source.Kind != origin.Parsed {
 			continue
 		}
 		if why := r.excuse(lead); why != "" {
@@ -48,8 +52,11 @@ func (r *Ranker) excuse(lead *Lead) string {
 	if lead.Need.SSA == nil || lead.Need.Length || lead.Place.Block == nil || lead.Check == finding.Float {
 		return ""
 	}
-	if _, ok := shape.Blended(&lead.Case); ok {
-		return invalidColour
+	if _, ok := shape.ToldWidth(&lead.Case); ok {
+		return "it needs the call to return more than it was asked for"
+	}
+	if _, ok := shape.Digit(&lead.Case); ok {
+		return "it needs a number that is far from being a digit"
 	}
 	if _, ok := shape.SecondCall(&lead.Case); ok {
 		return "it needs a second call to differ from the one that was checked"

@@ -1,14 +1,17 @@
 package shape
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
+	"github.com/bitrange/bitrange/passes/finding"
 )
 
 // This file has the shapes in which a guard would do, but for something that no program does.
@@ -126,7 +129,33 @@ func Element(c *Case) (Match, bool) {
 
 // Blended holds when a channel of a colour fails only together with others, which premultiplied colours do not.
 func Blended(c *Case) (Match, bool) {
-	isColour := func(s origin.Source) bool { return s.Kind == origin.Colour }
-	computed := c.Need.Through(cmmcore.Add, cmmcore.Sub, cmmcore.Mul, cmmcore.Div, cmmcore.Shr) != nil
-	return plainly(computed && (c.Source.Kind == origin.Colour || c.Source.Kind == origin.Constant && c.Of(c.Need.SSA, c.Place).Has(isColour)))
+	return plainly(c.Source.Kind == origin.Colour && c.Need.Through(cmmcore.Add, cmmcore.Sub, cmmcore.Mul, cmmcore.Div, cmmcore.Shr) != nil)
+}
+
+// ToldWidth holds when the operand is the result of a helper that is given the conversion's
+// width or its greatest value as a constant, or of a reader that is asked for no more bits.
+func ToldWidth(c *Case) (Match, bool) {
+	call, _ := flow.ResultOf(c.Need.SSA)
+	if call == nil || c.Check != finding.Conversion || len(c.Need.Path) > 0 || strings.HasPrefix(flow.Name(call), "strconv.") {
+		return Match{}, false
+	}
+	width := int64(c.Site.Width())
+	return plainly(width < 64 && slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
+		n, constant := flow.Constant(arg)
+		readsBits := c.Source.Kind == origin.Derived || c.Source.Kind == origin.Unknown || c.Source.Kind == origin.Constant
+		return constant && (n == width || cmmcore.Int64(n) == c.Site.Allowed().Hi() || readsBits && 0 < n && n < width && len(call.Call.Args) == 2)
+	}))
+}
+
+// Digit holds when the code turns a number of its own making into the character for one digit.
+func Digit(c *Case) (Match, bool) {
+	if c.Check != finding.Conversion || c.Site.Instr == nil || c.Site.Width() != 8 || c.Source.Kind >= origin.Caller && !c.Source.Mixed {
+		return Match{}, false
+	}
+	addsZero := func(v any) bool {
+		b := flow.Binary(v, token.ADD)
+		return b != nil && (flow.Is(b.X, '0') || flow.Is(b.Y, '0'))
+	}
+	return plainly(slices.ContainsFunc(c.Need.Path, func(v *cmmcore.Value) bool { return addsZero(v.Origin) }) ||
+		flow.AllUses(c.Site.Instr, func(use ssa.Instruction) bool { return addsZero(use) }))
 }

@@ -7,7 +7,6 @@ package shape
 
 import (
 	"go/token"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -93,9 +92,8 @@ func Alone(c *Case) (Match, bool) { return plainly(!c.Need.Joint && !c.Need.Wrap
 
 // Itself holds when the operand fails alone, and is not divided on the way, as it would be to take it apart.
 func Itself(c *Case) (Match, bool) {
-	if call, _ := flow.ResultOf(c.Need.SSA); call != nil && c.Check == finding.Conversion && call != c.Source.At() &&
-		slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool { return flow.Is(arg, int64(c.Site.Width())) }) {
-		return Match{}, false // the helper is told the width, so it checks it
+	if _, told := ToldWidth(c); told {
+		return Match{}, false
 	}
 	return plainly(!c.Need.Joint && !c.Need.Wrapped && c.Need.Through(cmmcore.Div, cmmcore.Shr, cmmcore.Rem) == nil)
 }
