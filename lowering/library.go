@@ -25,6 +25,9 @@ func (l *lowerer) checkedCall(call *ssa.Call) *sym {
 	if s := l.floatCall(call, fn); s != nil {
 		return s
 	}
+	if from, _ := l.syntax.Reversed(call.Pos()); from.IsValid() {
+		return result // what go/ssa puts after this call may have run before it
+	}
 	if formula := stdlib.FormulaOf(fn); formula != 0 {
 		l.assumeFormula(call, formula, result)
 	}

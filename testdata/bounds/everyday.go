@@ -2,11 +2,13 @@ package bounds
 
 import (
 	"bytes"
+	"encoding/base64"
 	"encoding/binary"
 	"encoding/hex"
 	"io"
 	"math/rand"
 	"net"
+	"regexp"
 	"slices"
 	"sort"
 	"strings"
@@ -349,4 +351,19 @@ func Padded(s string, width uint8) string {
 		return s[:width]
 	}
 	return (s + strings.Repeat(" ", int(width)-len(s)))[:width]
+}
+
+func Buffers(src []byte, n int) {
+	_ = make([]byte, base64.StdEncoding.EncodedLen(len(src)))
+	_ = make([]byte, base64.StdEncoding.EncodedLen(max(n, 0))) // want `may be negative or too large`
+	_ = src[:hex.DecodedLen(len(src))]
+	_ = src[:hex.EncodedLen(len(src))] // want `may panic`
+}
+
+func Matched(re *regexp.Regexp, s string) (string, string, int) {
+	m, at := re.FindStringSubmatch(s), re.FindStringIndex(s)
+	if m == nil || at == nil {
+		return "", "", 0
+	}
+	return m[0], m[1], at[1] // want `m\[1\]`
 }

@@ -165,8 +165,7 @@ func (o Operation) apply(x, y Set) Set {
 		return p.sum(x, y.negated(), o.Products)
 	case Mul:
 		if o.Square {
-			x, y = magnitude(x), magnitude(x)
-			return p.Round(rising(x, func(x float64) float64 { return x * x }))
+			return p.Round(rising(magnitude(x), func(x float64) float64 { return x * x }))
 		}
 		return p.Round(product(x, y))
 	case Div:
