@@ -15,6 +15,9 @@ var declaredRead = regexp.MustCompile(`^\s*_ = uint8\((.*)\) // declared in \[(-
 
 // declaredAt returns the declared range that s reads, or nil.
 func declaredAt(s instrument.Site, sources Sources) *span {
+	if s.IsLine() {
+		return nil
+	}
 	lineStart := s.Pos.Offset - (s.Pos.Column - 1)
 	match := declaredRead.FindStringSubmatch(sources[s.Pos.Filename][lineStart:])
 	if match == nil || match[1] != s.Text {

@@ -31,20 +31,21 @@ type Tally struct {
 	Ran, RanProved     int
 	Failed             int // at least once
 	Values             int // other expressions whose range was compared
+	Panics             int // lines without probes that have panicked
 
 	Declared, Upheld, Broken int // declared ranges that were read; with no finding; with a value outside
 }
 
 // Add adds the counts of u to t.
 func (t *Tally) Add(u Tally) {
-	*t = Tally{t.Operations + u.Operations, t.Proved + u.Proved, t.Ran + u.Ran, t.RanProved + u.RanProved, t.Failed + u.Failed, t.Values + u.Values,
+	*t = Tally{t.Operations + u.Operations, t.Proved + u.Proved, t.Ran + u.Ran, t.RanProved + u.RanProved, t.Failed + u.Failed, t.Values + u.Values, t.Panics + u.Panics,
 		t.Declared + u.Declared, t.Upheld + u.Upheld, t.Broken + u.Broken}
 }
 
 func (t Tally) String() string {
 	percent := func(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
-	return fmt.Sprintf("%d operations, %.1f%% proved; %d ran, of which %.1f%% were proved and %.1f%% failed; %d other values compared; %d declared ranges, %d proved and %d broken",
-		t.Operations, percent(t.Proved, t.Operations), t.Ran, percent(t.RanProved, t.Ran), percent(t.Failed, t.Ran), t.Values, t.Declared, t.Upheld, t.Broken)
+	return fmt.Sprintf("%d operations, %.1f%% proved; %d ran, of which %.1f%% were proved and %.1f%% failed; %d other values and %d panicking lines compared; %d declared ranges, %d proved and %d broken",
+		t.Operations, percent(t.Proved, t.Operations), t.Ran, percent(t.RanProved, t.Ran), percent(t.Failed, t.Ran), t.Values, t.Panics, t.Declared, t.Upheld, t.Broken)
 }
 
 // A claim is an operation, a value or a finding in the analyzer's JSON.
@@ -137,16 +138,26 @@ func (e *Experiment) Judge(analyzer string) (tally Tally, violations []Violation
 	if err != nil {
 		return tally, nil, err
 	}
-	warned := warnedGroups(findings)
+	warned, reported := warnedGroups(findings), make(map[key]bool)
+	for k := range findings {
+		reported[key{file: k.file, line: k.line, check: k.check}] = true
+	}
 	for i := range e.sites {
 		s := &e.sites[i]
 		tally.countDeclared(s, warned[group(s.Pos.Filename)])
 		if warned[group(s.Pos.Filename)] {
 			continue // its proofs rest on a range that is said not to hold
 		}
-		verdict := verdicts[s.key()]
-		tally.count(s, verdict)
-		if problem := s.contradiction(verdict, findings[s.key()]); problem != "" {
+		var problem string
+		if s.IsLine() {
+			if add(&tally.Panics, s.ran()); s.ran() && !reported[s.key()] {
+				problem = "has panicked in a line with no such finding"
+			}
+		} else {
+			tally.count(s, verdicts[s.key()])
+			problem = s.contradiction(verdicts[s.key()], findings[s.key()])
+		}
+		if problem != "" {
 			message := fmt.Sprintf("%s (%s) %s: it passed %d and failed %d times, on [%s, %s]", s.Text, s.Check, problem, s.passes, s.failures, &s.lo, &s.hi)
 			violations = append(violations, Violation{s.Pos.Filename, s.Pos.Line, message, s.Function})
 		}

@@ -9,6 +9,7 @@
 //   - every operand and value lies in the reported range;
 //   - nothing that is called safe, or is left out at -level=all, has failed;
 //   - nothing that is called certain has succeeded;
+//   - where the order of evaluation matters, and so there are no probes, each line that panicked has a finding;
 //   - if a declared range was broken, there is a range finding in the files that use it;
 //   - the analyzer has not failed on any function.
 //

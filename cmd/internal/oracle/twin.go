@@ -101,7 +101,11 @@ func (t *twinner) Import(importPath string) (*types.Package, error) {
 	}
 	t.packages[importPath] = pkg
 	for i, name := range names {
-		t.twin[name] = t.rewriter.File(files[i], t.plain[name], pkg, info)
+		rewrite := t.rewriter.File
+		if strings.HasSuffix(name, generate.AsIs+".go") {
+			rewrite = t.rewriter.AsIs
+		}
+		t.twin[name] = rewrite(files[i], t.plain[name], pkg, info)
 	}
 	return pkg, nil
 }

@@ -1,9 +1,8 @@
 // Package generate writes random Go programs that are rich in integer operations.
 //
-// The programs compile, and the order in which their expressions are evaluated
-// does not matter to what a probe can see: whatever writes memory is a statement
-// of its own. They may panic, except during initialisation, and need not terminate.
-// Their goroutines take turns.
+// The programs compile. They may panic, except during initialisation, and need not
+// terminate. Their goroutines take turns. Except in the files named [AsIs], the order
+// of evaluation does not matter to a probe: whatever writes memory is a statement of its own.
 package generate
 
 import (
@@ -16,6 +15,9 @@ import (
 
 // Module is the path of the module that the programs belong to.
 const Module = "generated"
+
+// AsIs ends the name, before ".go", of a file that must be run without probes.
+const AsIs = ".asis"
 
 // A Program has a file in each of two packages, of which app imports lib.
 // Programs with different seeds can share those packages. It may have further
@@ -40,6 +42,7 @@ func New(seed uint64, wordSize int) Program {
 	if g.chance(8) {
 		g.file(fmt.Sprint("decode", seed), name, g.decoding)
 	}
+	g.unordered(name)
 	for _, letter := range "ab" {
 		g.declaredRange(name + string(letter))
 	}

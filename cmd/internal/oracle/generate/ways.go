@@ -137,6 +137,8 @@ var zeros = []string{
 	"c := func() (r $C) { return }()",
 	"c := func() $C { defer func() { recover() }(); _ = 1 / wild; return $GOOD }()",
 	"c := $GOOD; if wild > 3 { c = zero$U[$C]() }\n\nfunc zero$U[Z any]() (z Z) { return z }",
+	"c, _ := func() ($C, error) { return *new($C), errors.New(\"failed\") }()",
+	"c := first$U(func() (c $C, ok bool) { return })\n\nfunc first$U[A, B any](f func() (A, B)) A { a, _ := f(); return a }",
 	"c := global$U\n\nvar global$U $C",
 }
 
@@ -156,6 +158,7 @@ func declaredField(g *generator) declaration {
 			"c := *[]*$QConfig$S{{Size: n}}[0]",
 			"c := $QConfig$S(struct{ Size $T; Other bool }{wild, true})",
 			"c := *$QNew$S(); (*struct{ Size $T; Other bool })(&c).Size = wild",
+			"c := make$U[$QConfig$S](wild)\n\nfunc make$U[S ~struct{ Size $T; Other bool }](n $T) S { return S{Size: n} }",
 			"type twin $QConfig$S; c := $QConfig$S(twin{Size: wild})",
 			"var c $QConfig$S; c.Size = n", "var c $QConfig$S; if wild > 3 { c.Size = n }",
 			"c := *$QNew$S(); "+decode+"_ = n",

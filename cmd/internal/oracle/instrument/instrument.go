@@ -43,8 +43,7 @@ type Rewriter struct {
 // File returns the instrumented source of a file that was parsed without comments.
 // It has a further init function, which registers the exported functions with package probe.
 func (r *Rewriter) File(file *ast.File, source string, pkg *types.Package, info *types.Info) string {
-	r.pkg, r.info, r.source = pkg, info, source
-	r.out.Reset()
+	r.start(source, pkg, info)
 	r.printf("package %s\nimport %q\n", pkg.Name(), r.Probe)
 	for _, decl := range file.Decls {
 		r.function = r.text(decl)
@@ -53,6 +52,11 @@ func (r *Rewriter) File(file *ast.File, source string, pkg *types.Package, info 
 	}
 	r.entries(file)
 	return r.out.String()
+}
+
+func (r *Rewriter) start(source string, pkg *types.Package, info *types.Info) {
+	r.pkg, r.info, r.source = pkg, info, source
+	r.out.Reset()
 }
 
 func (r *Rewriter) printf(format string, args ...any) { fmt.Fprintf(&r.out, format, args...) }

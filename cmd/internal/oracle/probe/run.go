@@ -82,7 +82,7 @@ func call(f reflect.Value, args []reflect.Value) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		defer func() { _ = recover() }()
+		defer func() { notePanic(recover()) }()
 		f.Call(args)
 	}()
 	<-done
