@@ -30,6 +30,11 @@ var mutants = []mutant{
 	{"domain/wrapping keeps a value nonzero", domain + "wrap.go", "r.nonzero() && modulus.neg().less(r.lo) && r.hi.less(modulus)", "r.nonzero()"},
 	{"relations/<= is strict", "cmmcore/refine.go", "case Le:\n\t\treturn in.assumeOrder(s, x, y, 0)", "case Le:\n\t\treturn in.assumeOrder(s, x, y, -1)"},
 	{"relations/sums never wrap", "cmmcore/relate.go", "ok && in.isExact(s, v) {", "ok {"},
+	{"relations/a guarded product is below its limit", "cmmcore/algebra.go", "product.AtMost(reach.Hi().Add(excess))", "product.AtMost(reach.Hi().Add(excess).Sub(Int64(1)))"},
+	{"relations/a linear proof may be off by one", "cmmcore/linear.go", "goal.constant.Sub(Int64(1))", "goal.constant.Sub(Int64(2))"},
+
+	{"order/no operation panics late", "lowering/sequencing.go", "case len(rivals.Instrs) == 0:", "case true:"},
+	{"order/no read comes after a later call", "lowering/sequencing.go", "p.changedBy(writes) || hasFields && !writes.IsEmpty()", "false && hasFields && writes.All"},
 
 	{"memory/calls write nothing", "lowering/call.go", "l.clobber(writes)\n", "\n"},
 	{"memory/pointers never alias", "lowering/place.go", "return a.private || b.private ||", "return true || a.private || b.private ||"},
@@ -49,6 +54,9 @@ var mutants = []mutant{
 	{"summaries/interfaces call no methods", "lowering/internal/survey/survey.go", "p.dynamic[call.Method.Name()] = true", ""},
 	{"summaries/generic instances are alike", "lowering/call.go", "l.types.Matches(instance.Key, callee.TypeArgs)", "true"},
 	{"summaries/Index finds what it seeks", "lowering/internal/stdlib/models.go", "when{sep.from(1), result.from(-1),", "when{sep.from(1), result.from(0),"},
+	{"summaries/only the first caller counts", "lowering/precondition.go", "for _, call := range pre.calls {", "for _, call := range pre.calls[:min(1, len(pre.calls))] {"},
+	{"summaries/an interface has one implementation", "lowering/internal/survey/dispatch.go", "for _, f := range d.Methods {", "for _, f := range d.Methods[:1] {"},
+	{"summaries/a number has a digit less than its text", "lowering/internal/stdlib/parsed.go", "if p.Negative {\n\t\tdigits--", "if true {\n\t\tdigits--"},
 	{"summaries/any Write is that of io", "lowering/internal/stdlib/stdlib.go", " && implementers[fn.Pkg().Path()]", ""},
 
 	{"zeros/initialisers call no hidden methods", "lowering/internal/survey/early.go", "boxed && p.dispatches(instr)", "false && boxed"},

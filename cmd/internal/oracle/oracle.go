@@ -111,7 +111,7 @@ func (e *Experiment) command(dir, program string, args ...string) ([]byte, error
 	var stderr bytes.Buffer
 	cmd := exec.Command(program, args...)
 	cmd.Dir, cmd.Stderr = dir, &stderr
-	cmd.Env = append(cmd.Environ(), "GOARCH="+e.goarch, "GOWORK=off", "GOFLAGS=")
+	cmd.Env = append(cmd.Environ(), "GOARCH="+e.goarch, "GOWORK=off", "GOFLAGS=", "BITRANGE_CACHE=off")
 	output, err := cmd.Output()
 	if err != nil {
 		err = fmt.Errorf("%s: %w\n%.4000s", cmd, err, &stderr)
