@@ -209,8 +209,10 @@ func (l *lowerer) phi(phi *ssa.Phi) *sym {
 	var byPred map[*ssa.BasicBlock]ssa.Value
 	s := l.merged(phi.Type(), &l.joins[phi.Block().Index], func(e *joinEdge) *sym {
 		const few = 16
-		if len(phi.Edges) <= few {
-			return l.sym(phi.Edges[slices.Index(phi.Block().Preds, e.from)])
+		for i, pred := range phi.Block().Preds[:min(len(phi.Edges), few)] {
+			if pred == e.from {
+				return l.sym(phi.Edges[i])
+			}
 		}
 		if byPred == nil {
 			byPred = make(map[*ssa.BasicBlock]ssa.Value)

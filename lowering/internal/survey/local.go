@@ -192,7 +192,7 @@ func (w *localWalk) changesAfterCapture() bool {
 	const maxSteps = 2000
 	steps := 0
 	for _, capture := range w.captures {
-		held := capture.Bindings[slices.IndexFunc(capture.Bindings, func(v ssa.Value) bool { return slices.Contains(w.names, v) })]
+		held := w.boundBy(capture)
 		if len(w.names) > 1 && isCopy(held, w.names) {
 			return true // captured by the loop's own init or post statement
 		}
@@ -225,6 +225,16 @@ func (w *localWalk) changesAfterCapture() bool {
 		}
 	}
 	return false
+}
+
+// boundBy returns the name by which a closure captures the variable.
+func (w *localWalk) boundBy(capture *ssa.MakeClosure) ssa.Value {
+	for _, v := range capture.Bindings {
+		if slices.Contains(w.names, v) {
+			return v
+		}
+	}
+	panic("closure does not capture the variable")
 }
 
 // isCopy reports whether v is an operand of one of the phis among names.
