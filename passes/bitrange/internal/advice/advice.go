@@ -28,8 +28,8 @@ const (
 	maxFuncs = 24 // that are looked at for one subject
 
 	// The advice for a package may analyse this many instructions, and
-	// all of its own once more. A subject takes about so many analyses.
-	baseBudget         = 300_000
+	// a quarter of its own once more. A subject takes about so many analyses.
+	baseBudget         = 100_000
 	analysesPerSubject = 8
 )
 
@@ -89,7 +89,7 @@ func For(pkg *types.Package, funcs []*lowering.Func, sites []*site.Site, declare
 	slices.SortStableFunc(groups, func(a, b *group) int { return cmp.Compare(len(b.sites), len(a.sites)) })
 	a := adviser{baseBudget}
 	for _, f := range funcs {
-		a.budget += size(f)
+		a.budget += size(f) / 4
 	}
 	advised := make(map[*site.Site]bool)
 	for _, g := range groups {
