@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
+	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/bitrange/bitrange/lowering/internal/declare"
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
@@ -26,6 +27,9 @@ type Fate struct {
 	Opened bool
 	// Remade says that a decoder learns its type, and can make other values of it.
 	Remade bool
+
+	wrapped bool // fmt.Errorf is given it
+	logged  bool // so is a logger, whose code is not known
 }
 
 // A FateKind is the worst that is seen to happen to a value.
@@ -45,6 +49,7 @@ func (f *Fate) add(g Fate) {
 	}
 	f.Kind, f.Fillers = max(f.Kind, g.Kind), append(slices.Clip(f.Fillers), g.Fillers...)
 	f.Lost, f.Opened, f.Remade = f.Lost || g.Lost || g.Kind == Kept, f.Opened || g.Opened, f.Remade || g.Remade
+	f.wrapped, f.logged = f.wrapped || g.wrapped, f.logged || g.logged
 }
 
 // Fate follows v, which is an interface or a list of variadic arguments.
@@ -57,8 +62,31 @@ func (f *Finder) Fate(v ssa.Value) Fate {
 	for use := range survey.Uses(v) {
 		fate.add(f.fateAt(v, use))
 	}
+	if box, ok := v.(*ssa.MakeInterface); ok {
+		t := box.X.Type()
+		fate.Opened = fate.Opened || fate.wrapped && types.Implements(t, errorType) || fate.logged && f.isAsserted(t)
+	}
 	f.fates[v] = fate
 	return fate
+}
+
+var errorType = types.Universe.Lookup("error").Type().Underlying().(*types.Interface)
+
+// isAsserted reports whether the package takes a value of type t out of an interface anywhere.
+func (f *Finder) isAsserted(t types.Type) bool {
+	if f.asserted == nil {
+		f.asserted = new(typeutil.Map)
+		for _, fn := range f.survey.Funcs {
+			for _, b := range fn.SSA.Blocks {
+				for _, instr := range b.Instrs {
+					if assertion, ok := instr.(*ssa.TypeAssert); ok {
+						f.asserted.Set(assertion.AssertedType, true)
+					}
+				}
+			}
+		}
+	}
+	return f.asserted.At(t) != nil
 }
 
 func (f *Finder) fateAt(v ssa.Value, use ssa.Instruction) (fate Fate) {
@@ -132,7 +160,7 @@ func (f *Finder) fateAsArgument(instr ssa.CallInstruction, i int) Fate {
 	case callee.Object != nil && isStandard(callee):
 		fate = libraryFate(callee.Object)
 	case looksLikePrintf(common.Signature()) && i == len(common.Args)-1:
-		return Fate{}
+		return Fate{logged: true}
 	case looksLikeDecoder(common.Signature()) && isAny(common.Args[i].Type()):
 		fate = Fate{Kind: Filled}
 	}
@@ -194,7 +222,11 @@ func libraryFate(fn *types.Func) Fate {
 		return Fate{Kind: Filled}
 	case strings.HasPrefix(path, "encoding/") && begins("Unmarshal", "Decode", "Read"):
 		return Fate{Kind: Filled, Decoder: declare.Decoder{JSON: path == "encoding/json"}}
-	case path == "fmt", path == "log", path == "log/slog", path == "testing", strings.HasPrefix(path, "encoding/"), begins("Execute"):
+	case full == "fmt.Errorf":
+		return Fate{wrapped: true}
+	case path == "log/slog" && fn.Signature().Results().Len() == 0:
+		return Fate{logged: true}
+	case path == "fmt", path == "log", path == "testing", strings.HasPrefix(path, "encoding/"), begins("Execute"):
 		return Fate{}
 	}
 	return Fate{Kind: Kept}
@@ -207,7 +239,7 @@ var DecodingMethods = []string{
 
 // PrintingMethods are those that printing or encoding a value may call on it.
 var PrintingMethods = []string{
-	"String", "Error", "Format", "GoString", "LogValue",
+	"String", "Error", "IsZero", "Format", "GoString", "LogValue",
 	"MarshalJSON", "MarshalText", "MarshalBinary", "MarshalXML", "MarshalXMLAttr", "AppendText", "AppendBinary", "GobEncode",
 }
 

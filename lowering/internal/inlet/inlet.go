@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/bitrange/bitrange/lowering/internal/declare"
 	"github.com/bitrange/bitrange/lowering/internal/survey"
@@ -28,6 +29,7 @@ type Finder struct {
 	fates      map[ssa.Value]Fate
 	tolerances map[*ssa.Parameter]*declare.Tolerance
 	made       map[*types.Func][]Makes
+	asserted   *typeutil.Map // see isAsserted
 }
 
 // NewFinder returns a finder. The function makes returns the result of

@@ -194,7 +194,7 @@ func Fallback(m map[string]Rank) {
 	take(r)
 }
 
-func Assert(x any) {
+func Assert(x, y any) {
 	take(x.(Rank))
 	if r, ok := x.(Rank); ok {
 		take(r)
@@ -203,7 +203,7 @@ func Assert(x any) {
 	case Rank:
 		take(r)
 	}
-	r, _ := x.(Rank) // want `if the assertion fails`
+	r, _ := y.(Rank) // want `if the assertion fails`
 	take(r)
 }
 
