@@ -242,6 +242,7 @@ var effects = []struct {
 	{effect.Times, "it then serves as a span of time here"},
 	{effect.Written, "it is then written out here"},
 	{effect.Reduced, "it is then divided here"},
+	{effect.Counts, "it then serves as the count of this shift"},
 	{effect.Matched, "it is then compared here"},
 	{effect.Returned, "it is then returned to other packages"},
 }

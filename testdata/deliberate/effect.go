@@ -56,7 +56,7 @@ func OwnHelpers(b []byte, delta int32, size int) ([]byte, []byte, float64) {
 }
 
 func RoundUp(n int, m int32) (uint32, uint32) {
-	a := uint32(n - 1) // want `possible`
+	a := uint32(n - 1) // want `likely`
 	b := uint32(m - 1) // want `possible`
 	a |= a >> 16
 	b |= b >> 16

@@ -82,3 +82,10 @@ type ring struct {
 func (r *ring) next() (string, string) {
 	return r.cells[r.signed.Add(1)%8], r.cells[r.wide.Add(1)%8] // want `r.signed.*count in an unsigned type.*likely`
 }
+
+func Marks(ids, others []int) (string, string) {
+	if len(others) == 0 {
+		return "", ""
+	}
+	return strings.Repeat("?,", len(ids)-1), strings.Repeat("?,", len(others)-1) // want `len\(ids\)-1.*likely`
+}

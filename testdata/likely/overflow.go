@@ -110,3 +110,41 @@ func Seconds(a, b string) {
 	stored, _ := strconv.Atoi(b)
 	kept = time.Duration(stored) * time.Second
 }
+
+func DigitsCheckedLate(text string) (n int) {
+	for _, c := range []byte(text) {
+		next := n*10 + int(c&15) // want `n\*10 may overflow.*likely`
+		if next < n {
+			return -1
+		}
+		n = next
+	}
+	return n
+}
+
+func DigitsChecked(text string, limit int) (n int) {
+	for _, c := range []byte(text) {
+		if n > limit {
+			return -1
+		}
+		n = n*10 + int(c&15)
+	}
+	return n
+}
+
+func Clamped(index, last uint16) (int, int) {
+	if index > last {
+		index = last
+	}
+	return int(4 * index), int(index + 1) // want `4 \* index.*likely`
+}
+
+func Offsets(b []byte, parts [][]byte) {
+	var short uint16
+	var long uint32
+	for _, part := range parts {
+		b[short], b[long] = 0, 0
+		short += uint16(len(part) & 0xfff) // want `overflow, likely`
+		long += uint32(len(part) & 0xfff)
+	}
+}

@@ -33,7 +33,7 @@ func Of(need *Need, source origin.Source) Distance {
 	switch kind := source.Kind; {
 	case kind.IsInput() && !source.Whole && reach > 0:
 		carry = 1 // which origins do not count
-	case isRemote(source) && source.Side == flow.Low:
+	case source.Side == flow.Low && (isRemote(source) || kind != origin.Sentinel && kind != origin.Difference && flow.IsRune(need.SSA)):
 		reach = 0
 	case kind == origin.Derived:
 		reach = min(reach+1, ordinaryBits)

@@ -61,11 +61,15 @@ type Walker struct {
 	// Reach returns how large a factor can be made at will, or false if nobody chooses it.
 	Reach func(Operand) (cmmcore.Int, bool)
 
+	// Budget is the number of steps left for the whole function. Once
+	// they are spent, each walk takes only a few, so long chains stay cheap.
+	Budget *int
+
 	needs []*Need
 	steps int
 }
 
-const maxSteps = 48
+const maxSteps, fewSteps = 48, 3
 
 // Needs returns the ways in which an operand comes to have one of the failing values.
 func (w *Walker) Needs(operand Operand, side flow.Side, failing cmmcore.Range) []*Need {
@@ -113,7 +117,8 @@ func (w *Walker) walk(n Need) {
 		return
 	}
 	operands := OperandsOf(v)
-	if w.steps++; w.steps > maxSteps || operands == nil || n.Length || !w.isInvertible(v) {
+	*w.Budget--
+	if w.steps++; w.steps > maxSteps || w.steps > fewSteps && *w.Budget < 0 || operands == nil || n.Length || !w.isInvertible(v) {
 		w.needs = append(w.needs, &n)
 		return
 	}

@@ -25,6 +25,7 @@ const (
 	Times                     // it is a time to wait
 	Written                   // it goes into binary data
 	Reduced                   // it is divided, or its remainder is taken
+	Counts                    // it is the count of a shift
 	Matched                   // it is compared for equality
 	Returned                  // other packages get it
 	Bitwise                   // it serves as a pattern of bits

@@ -162,7 +162,7 @@ func (s *search) binary(at step, b *ssa.BinOp) {
 	case b.Op == token.QUO || b.Op == token.REM:
 		s.record(at, Reduced, b)
 	case !first && (b.Op == token.SHL || b.Op == token.SHR):
-		s.record(at, Sizes, b)
+		s.record(at, Counts, b)
 		return
 	case b.Op == token.AND:
 		s.record(at, Bitwise, b)

@@ -1,6 +1,10 @@
 package flow
 
-import "go/types"
+import (
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+)
 
 func has(t types.Type, info types.BasicInfo) bool {
 	b, ok := t.Underlying().(*types.Basic)
@@ -59,3 +63,8 @@ func Named(t types.Type) *types.Named {
 	named, _ := types.Unalias(t).(*types.Named)
 	return named
 }
+
+// IsRune reports whether v has the type rune by that name, which says that it is not negative.
+func IsRune(v ssa.Value) bool { return v != nil && v.Type() == runeType }
+
+var runeType = types.Universe.Lookup("rune").Type()

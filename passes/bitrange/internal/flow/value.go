@@ -248,3 +248,12 @@ func Returns(fn *ssa.Function) iter.Seq[*ssa.Return] {
 		}
 	}
 }
+
+// IsSmear reports whether v is the shift in n |= n >> k, which rounds a number up rather than taking it apart.
+func IsSmear(v any) bool {
+	shift := Binary(v, token.SHR)
+	return shift != nil && AllUses(shift, func(use ssa.Instruction) bool {
+		or := Binary(use, token.OR)
+		return or != nil && Other(or, shift) == shift.X
+	})
+}

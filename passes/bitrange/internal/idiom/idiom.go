@@ -78,7 +78,9 @@ type conversion struct {
 }
 
 // isAmount reports whether the result serves as a size, an index, or something to divide or order.
-func (c *conversion) isAmount() bool { return c.does().Kinds&(effect.Harmful|effect.Reduced) != 0 }
+func (c *conversion) isAmount() bool {
+	return c.does().Kinds&(effect.Harmful|effect.Reduced|effect.Counts) != 0
+}
 
 // isLength reports whether the result serves, here or after being stored, as something that must not be negative.
 func (c *conversion) isLength() bool {
@@ -144,6 +146,9 @@ func isOr(use ssa.Instruction) bool { return flow.Binary(use, token.OR) != nil }
 
 // comparesWithOperand reports whether use orders the result of b, perhaps converted, against an operand of b.
 func comparesWithOperand(use ssa.Instruction, b *ssa.BinOp, depth int) bool {
+	if factor, _ := flow.Constant(b.Y); b.Op == token.MUL && factor > 2 {
+		return false // such a product can wrap to more than it started from
+	}
 	if flow.Converted(use) != nil && depth == 0 {
 		return flow.AnyUse(use.(ssa.Value), func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 1) })
 	}

@@ -160,7 +160,7 @@ func (r *Recognizer) isReinterpretation(c *conversion) bool {
 	if or := flow.Binary(c.x, token.OR); or != nil && flow.IsConstant(or.Y) && c.AlwaysFails() && c.Range().Within(cmmcore.Uint(c.to).Range()) {
 		return true // it has just set the sign bit
 	}
-	if c.to != c.from || flow.AnyUse(c.result, func(use ssa.Instruction) bool { return isSmear(use) }) {
+	if c.to != c.from || flow.AnyUse(c.result, func(use ssa.Instruction) bool { return flow.IsSmear(use) }) {
 		return false
 	}
 	into := flow.AllUses(c.result, func(use ssa.Instruction) bool {

@@ -84,7 +84,7 @@ func (r *Recognizer) piecesIn(fn *ssa.Function) map[identity]uint64 {
 	for _, b := range fn.Blocks {
 		for _, instr := range b.Instrs {
 			if shift := flow.Binary(instr, token.SHR, token.QUO); shift != nil {
-				if whole, by := shifted(shift); by > 0 && by < 64 && !isSmear(shift) {
+				if whole, by := shifted(shift); by > 0 && by < 64 && !flow.IsSmear(shift) {
 					taken[identityOf(whole)] |= r.bitsTaken(shift) << by & lowBits(r.width(whole))
 				}
 			}
@@ -95,15 +95,6 @@ func (r *Recognizer) piecesIn(fn *ssa.Function) map[identity]uint64 {
 	}
 	r.pieces[fn] = taken
 	return taken
-}
-
-// isSmear reports whether v is the shift in n |= n >> k, which rounds a number up rather than taking it apart.
-func isSmear(v any) bool {
-	shift := flow.Binary(v, token.SHR)
-	return shift != nil && flow.AllUses(shift, func(use ssa.Instruction) bool {
-		or := flow.Binary(use, token.OR)
-		return or != nil && flow.Other(or, shift) == shift.X
-	})
 }
 
 // bitsTaken returns the bits of v that its uses keep.

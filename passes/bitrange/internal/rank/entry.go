@@ -57,6 +57,9 @@ type Exposure struct {
 	Failing cmmcore.Range
 }
 
+// exposureSteps bounds the way from an operation back to a parameter.
+const exposureSteps = 12
+
 // Exposures returns the ways in which other packages can make a conversion, a shift or a division fail,
 // and the idiom that it is part of, if any.
 func (r *Ranker) Exposures(s *site.Site) (found []Exposure, idiom string) {
@@ -64,6 +67,8 @@ func (r *Ranker) Exposures(s *site.Site) (found []Exposure, idiom string) {
 		return nil, ""
 	}
 	q := r.searchAt(s)
+	// The search for exposures leaves the budget for the verdicts alone.
+	q.walker.Budget = new(exposureSteps)
 	low, high := s.Failing()
 	for side, failing := range sides(low, high) {
 		if !failing.IsEmpty() {
@@ -72,6 +77,10 @@ func (r *Ranker) Exposures(s *site.Site) (found []Exposure, idiom string) {
 	}
 	if len(found) > 0 {
 		idiom = r.idioms.Deliberate(s, sync.OnceValue(func() *effect.Effect { return r.effectOf(s) }))
+	}
+	// Of what is done on purpose, only a change of sign is worth a word at the call.
+	if idiom != "" && (s.Check != finding.Conversion || s.Width() != s.OperandWidth(r.Sizes)) {
+		return nil, ""
 	}
 	return found, idiom
 }
@@ -100,6 +109,7 @@ func (r *Ranker) expose(found []Exposure, f *lowering.Func, point cmmcore.Point,
 				continue
 			}
 			walker := r.newSearch(store.Func, store.Func.Result.Before(store.Point), call, finding.Range).walker
+			walker.Budget = new(exposureSteps)
 			passes := func(result *cmmcore.Result) (reached, fails bool) {
 				values := result.Before(store.Point).Range(store.Value)
 				return !values.IsEmpty(), !values.IsEmpty() && values.Within(need.Failing)

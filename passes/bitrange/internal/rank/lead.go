@@ -30,7 +30,7 @@ func (r *Ranker) newSearch(f *lowering.Func, point cmmcore.Point, instr ssa.Inst
 	if instr != nil {
 		q.base.Place = flow.At(instr)
 	}
-	q.walker = distance.Walker{Func: f, Point: point, Reach: q.reach}
+	q.walker = distance.Walker{Func: f, Point: point, Reach: q.reach, Budget: &r.budgetOf(f).steps}
 	return q
 }
 
@@ -152,7 +152,7 @@ func (q *search) add(needs ...*distance.Need) {
 }
 
 func (q *search) lead(source origin.Source) {
-	lead := &Lead{Case: q.base, Distance: distance.Of(q.base.Need, source), test: q.test}
+	lead := &Lead{Case: q.base, Distance: distance.Of(q.base.Need, source), test: q.test, budget: q.budgetOf(q.base.Func)}
 	lead.Source = source
 	q.leads = append(q.leads, lead)
 }

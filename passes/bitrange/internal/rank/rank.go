@@ -14,6 +14,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/lowering"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/distance"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/effect"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/example"
@@ -46,12 +47,26 @@ type Ranker struct {
 	origins *origin.Tracer
 	effects *effect.Finder
 	idioms  *idiom.Recognizer
+	budgets map[*lowering.Func]*budget
+}
+
+// A budget keeps the work on one function in proportion to its size.
+type budget struct {
+	steps    int // back from the operations
+	examples int // each of which takes a few more analyses
+}
+
+func (r *Ranker) budgetOf(f *lowering.Func) *budget {
+	if r.budgets[f] == nil {
+		r.budgets[f] = &budget{steps: 5000, examples: 40}
+	}
+	return r.budgets[f]
 }
 
 // New returns a Ranker.
 func New(config Config) *Ranker {
 	g := flow.New(config.Pkg, config.Sizes, config.InTest)
-	r := &Ranker{Graph: g, config: config}
+	r := &Ranker{Graph: g, config: config, budgets: make(map[*lowering.Func]*budget)}
 	r.origins = origin.New(g, origin.Facts{Func: func(fn *types.Func) *origin.Summary { return r.imported(fn).Origins }, Field: config.Field})
 	r.effects = &effect.Finder{Graph: g, Imported: func(fn *types.Func) []effect.Kind { return r.imported(fn).Effects }}
 	r.idioms = &idiom.Recognizer{Tracer: r.origins, NamesCount: config.NamesCount}
@@ -83,7 +98,8 @@ type Lead struct {
 	Match    shape.Match
 	Example  *example.Example // nil if none is confirmed, or none was sought
 
-	test example.Test
+	test   example.Test
+	budget *budget
 }
 
 // Rank returns the verdict on a site.
@@ -156,9 +172,9 @@ func (rule *rule) applies(lead *Lead, does func() *effect.Effect) (match shape.M
 
 // confirm seeks an example, and reports whether the lead survives the search.
 func (lead *Lead) confirm() (feasible bool) {
-	switch {
-	case lead.test == nil:
-		return true
+	switch lead.budget.examples--; {
+	case lead.test == nil || lead.budget.examples < 0:
+		return lead.Match.Given == nil
 	case lead.Match.Given != nil:
 		lead.Example = example.Given(lead.Func, lead.Need, lead.Match.Given, lead.test)
 		return lead.Example != nil
@@ -170,8 +186,11 @@ func (lead *Lead) confirm() (feasible bool) {
 // Explain prepares the lead of a merely possible verdict for telling.
 func (lead *Lead) Explain() {
 	if match, ok := shape.Loose(&lead.Case); ok && lead.Match == (shape.Match{}) {
+		// What is told must not depend on which findings were selected, so this takes nothing from the budget.
 		lead.Match = match
-		lead.confirm()
+		if lead.test != nil {
+			lead.Example, _ = example.Find(lead.Func, lead.Need, lead.test)
+		}
 	}
 }
 

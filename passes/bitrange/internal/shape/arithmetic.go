@@ -71,6 +71,22 @@ func Scales(c *Case) (Match, bool) {
 	return plainly(max(x, y) >= unit)
 }
 
+// Magnifies holds when the operation multiplies by a constant, so that most of the operand's type fails.
+func Magnifies(c *Case) (Match, bool) {
+	b := c.operation(token.MUL, token.SHL)
+	return plainly(b != nil && c.Side == flow.High && !c.Need.Wrapped && (flow.IsConstant(b.Y) || b.Op == token.MUL && flow.IsConstant(b.X)))
+}
+
+// Accumulates holds when a loop keeps adding the operand to a total.
+func Accumulates(c *Case) (Match, bool) {
+	b := c.operation(token.ADD)
+	if b == nil || flow.IsConstant(b.Y) {
+		return Match{}, false
+	}
+	total, ok := b.X.(*ssa.Phi)
+	return plainly(ok && flow.IsLoopHead(total.Block()) && flow.LeadsTo(b, total))
+}
+
 // Rises holds when a sum or a product fails because its operand is too large.
 func Rises(c *Case) (Match, bool) {
 	if digits, ok := c.Source.At().(*ssa.BinOp); ok && c.Source.Kind == origin.Parsed && digits.Parent() == c.Func.SSA {
@@ -82,7 +98,9 @@ func Rises(c *Case) (Match, bool) {
 // AllInput holds when the other operands are constants or input too, so that nothing in the program has a say.
 func AllInput(c *Case) (Match, bool) {
 	return plainly(!slices.ContainsFunc(c.Need.Others, func(other distance.Assumption) bool {
-		return other.SSA == nil || !c.Of(other.SSA, c.Place).Has(func(s origin.Source) bool { return s.Kind.IsInput() })
+		return other.SSA == nil || !c.Of(other.SSA, c.Place).Has(func(s origin.Source) bool {
+			return s.Kind.IsInput() || s.Kind == origin.Derived && c.operation(token.MUL) != nil
+		})
 	}))
 }
 
@@ -215,7 +233,7 @@ func LimitPlusOne(c *Case) (Match, bool) {
 
 // Deadline holds when a span of time is added to a reading of the clock. The longest span is the usual way to say "never".
 func Deadline(c *Case) (Match, bool) {
-	if c.operation(token.ADD) == nil || c.Side == flow.Low || len(c.Need.Others) != 1 || c.Need.SSA == nil {
+	if c.operation(token.ADD) == nil || c.Side == flow.Low || !c.Site.Value.Type().Signed() || len(c.Need.Others) != 1 || c.Need.SSA == nil {
 		return Match{}, false
 	}
 	span := c.leaf()

@@ -2,6 +2,7 @@ package shape
 
 import (
 	"go/token"
+	"go/types"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -74,7 +75,8 @@ func TakenApart(c *Case) (Match, bool) {
 
 // Unlimited holds when the operand is also a setting, in which -1 commonly stands for "no limit".
 func Unlimited(c *Case) (Match, bool) {
-	return plainly(c.Of(c.Need.SSA, c.Place).Has(func(s origin.Source) bool { return s.Kind == origin.Setting || s.Filled || s.Kind == origin.Parsed }))
+	_, plain := c.Need.SSA.Type().(*types.Basic)
+	return plainly((plain || flow.IsDuration(c.Need.SSA.Type())) && c.Source.Stored <= 2 && c.Of(c.Need.SSA, c.Place).Has(func(s origin.Source) bool { return s.Kind == origin.Setting || s.Filled || s.Kind == origin.Parsed }))
 }
 
 // Channel holds when a result of a colour's RGBA method is converted as it is, although it has 16 bits.
@@ -82,4 +84,16 @@ func Channel(c *Case) (Match, bool) {
 	call, _ := flow.ResultOf(c.Need.SSA)
 	match := Match{Pos: c.Source.Pos(), Note: "RGBA returns channels of 16 bits", Advice: "shift it right by 8 first"}
 	return match, call != nil && call == c.Source.At() && len(c.Need.Path) == 0 && c.Site.Width() == 8
+}
+
+// RoundsUp holds when the result is then rounded up to a power of two, for which all of it is needed.
+func RoundsUp(c *Case) (Match, bool) {
+	if c.Site.Instr != nil {
+		for _, use := range flow.Uses(c.Site.Instr) {
+			if flow.IsSmear(use) {
+				return Match{Pos: use.Pos(), Note: "it is then rounded up, without its high bits"}, true
+			}
+		}
+	}
+	return Match{}, false
 }

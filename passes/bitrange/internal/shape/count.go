@@ -164,17 +164,21 @@ func Shortfall(c *Case) (Match, bool) {
 		return Match{}, false
 	}
 	match := Match{Advice: "compare the two before subtracting"}
+	name := flow.Name(c.Site.Access.Instruction)
+	repeats := name == "strings.Repeat" || name == "bytes.Repeat"
 	if !flow.IsConstant(b.Y) {
 		// Padding is the classic: a width less what is already there.
-		name := flow.Name(c.Site.Access.Instruction)
-		return match, (name == "strings.Repeat" || name == "bytes.Repeat") && flow.Binary(flow.Unconverted(b.Y), token.REM) == nil && !c.isMaximum(b.X)
+		return match, repeats && flow.Binary(flow.Unconverted(b.Y), token.REM) == nil && !c.isMaximum(b.X)
 	}
-	if _, untested := MayBeZero(c); !untested || !flow.IsBuiltin(c.leaf(), "len") {
+	if _, untested := MayBeZero(c); !untested || c.Point.Range(c.Need.Value).Lo().Sign() > 0 {
 		return Match{}, false
+	}
+	if !flow.IsBuiltin(c.leaf(), "len") {
+		return match, repeats && (c.Source.Kind == origin.Caller || c.Source.Kind == origin.Setting) && !c.Source.Tested && !c.Source.Mixed
 	}
 	v := c.leaf().(*ssa.Call).Call.Args[0]
 	_, param := v.(*ssa.Parameter)
-	return match, param && isBytes(v.Type()) && c.Point.Range(c.Need.Value).Lo().Sign() == 0
+	return match, param && (repeats || isBytes(v.Type()))
 }
 
 // isMaximum reports whether v is worked out as the greatest of several values, as the width of a column is.

@@ -143,7 +143,7 @@ func ToldWidth(c *Case) (Match, bool) {
 	return plainly(width < 64 && slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
 		n, constant := flow.Constant(arg)
 		readsBits := c.Source.Kind == origin.Derived || c.Source.Kind == origin.Unknown || c.Source.Kind == origin.Constant
-		return constant && (n == width || cmmcore.Int64(n) == c.Site.Allowed().Hi() || readsBits && 0 < n && n < width && len(call.Call.Args) == 2)
+		return constant && (n == width || cmmcore.Int64(n) == c.Site.Allowed().Hi() || readsBits && 0 < n && n < width && len(flow.Args(call)) == 2)
 	}))
 }
 

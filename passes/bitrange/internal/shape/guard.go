@@ -76,7 +76,7 @@ func (c *Case) isNearMiss(bound, failing cmmcore.Int) bool {
 
 // OneSided holds when the code checks the other end of a range that it plainly meant to check in full.
 func OneSided(c *Case) (Match, bool) {
-	if c.Need.Side == flow.High || c.Need.Joint || c.Need.Wrapped || c.Need.SSA == nil || c.Need.SSA.Type() == runeType {
+	if c.Need.Side == flow.High || c.Need.Joint || c.Need.Wrapped || c.Need.SSA == nil || flow.IsRune(c.Need.SSA) {
 		return Match{}, false // n > 0 is tested for many reasons, and runes are seldom negative
 	}
 	pos, bound := c.guard(c.Need.Value, flow.High)
@@ -88,8 +88,6 @@ func OneSided(c *Case) (Match, bool) {
 	atLimit := c.Source.Kind.IsParameter() || c.Check == finding.Shift || bound.Add(bound).Add(one).Cmp(c.Site.Allowed().Hi()) >= 0
 	return Match{Pos: pos, Note: "this check sets only the upper bound"}, pos.IsValid() && fits && atLimit
 }
-
-var runeType = types.Universe.Lookup("rune").Type()
 
 // CheckedLate holds when a narrowed value is then compared with a constant, to decide whether to go on.
 func CheckedLate(c *Case) (Match, bool) {

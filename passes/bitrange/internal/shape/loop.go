@@ -43,12 +43,14 @@ func Gathers(c *Case) (Match, bool) {
 		if slices.ContainsFunc(c.Tests(v), func(t flow.Test) bool {
 			// A word with room to spare, and a limit afterwards, is wrong only for absurd input.
 			roomy := c.Site.Width() == 64 && flow.IsConstant(t.Other) && t.Concern() == flow.High
-			return flow.IsOrdering(t.Op) && (roomy || slices.Contains(loop, t.Cmp.Block()))
+			// A product can wrap all the way round, so neither its sign nor the last value shows that it has not.
+			afterwards := (v != n || !t.Direct) && (flow.Is(t.Other, 0) || t.Other == n) || v == n && slices.Contains(steps, t.Other)
+			return flow.IsOrdering(t.Op) && !afterwards && (roomy || slices.Contains(loop, t.Cmp.Block()))
 		}) {
 			return Match{}, false
 		}
 	}
-	return Match{Pos: digit.Pos(), Note: "the digits come from here, and the loop takes any number of them", Advice: "stop before the next digit makes it too large"},
+	return Match{Pos: digit.Pos(), Note: "the digits come from here, and no test in the loop stops them in time", Advice: "stop before the next digit makes it too large"},
 		!c.isBounded(loop, n)
 }
 
