@@ -18,7 +18,7 @@ import (
 
 // An exportData is all that importers learn of a package, as the cache keeps it.
 type exportData struct {
-	Types    []byte
+	Types    []byte // nil if they cannot be encoded
 	Facts    []byte
 	Mentions []string  // the paths of the other packages that Types refers to
 	Digest   cache.Key // of Types, Facts and the digests of those packages
@@ -86,22 +86,30 @@ func (e *export) readTypes(fset *token.FileSet, others []*export) (*types.Packag
 }
 
 // newExport encodes a package that has been checked from source, and its facts.
-func (r *run) newExport(pkg *types.Package, facts factSet, v view) (*export, error) {
-	var encoded bytes.Buffer
-	if err := gcexportdata.Write(&encoded, r.fset, pkg); err != nil {
-		return nil, err
-	}
-	e := r.open(pkg.Path(), exportData{Types: encoded.Bytes()}, v)
-	var err error
-	if e.Facts, err = facts.encode(r.factTypes); err != nil {
-		return nil, err
-	}
-
-	// Only reading the types back tells which packages they mention.
-	decoded, err := e.readTypes(r.fset, slices.Collect(maps.Values(v)))
+// The key stands for that source and for its imports.
+func (r *run) newExport(pkg *types.Package, facts factSet, v view, key cache.Key) (*export, error) {
+	encodedFacts, err := facts.encode(r.factTypes)
 	if err != nil {
 		return nil, err
 	}
+	e := r.open(pkg.Path(), exportData{Facts: encodedFacts}, v)
+	visible := slices.Collect(maps.Values(v))
+
+	// Only reading the types back tells which packages they mention.
+	var encoded bytes.Buffer
+	var decoded *types.Package
+	if err = gcexportdata.Write(&encoded, r.fset, pkg); err == nil {
+		e.Types = encoded.Bytes()
+		decoded, err = e.readTypes(r.fset, visible)
+	}
+	if err != nil {
+		// Export data cannot hold all valid types: a generic alias that refers
+		// to itself, for one. Importers then share the package as it is.
+		e.Types, e.mentions, e.Digest = nil, visible, key
+		e.types = func() (*types.Package, error) { return pkg, nil }
+		return e, nil
+	}
+
 	e.types = func() (*types.Package, error) { return decoded, nil }
 	digest := sha256.New()
 	fmt.Fprintln(digest, len(e.Types), len(e.Facts))

@@ -23,6 +23,7 @@ type job struct {
 	goFiles, otherFiles []toolchain.File // read once, so that the key is that of the text analysed
 	exportKey           cache.Key
 	published           bool
+	shared              bool // importers have the very types that were checked, positions included
 }
 
 // process gives the unit's importers its export, and gives a root its report.
@@ -119,13 +120,13 @@ func (j *job) export(pkg *types.Package, facts factSet) {
 	if j.published {
 		return
 	}
-	e, err := j.newExport(pkg, facts, j.view)
+	e, err := j.newExport(pkg, facts, j.view, j.exportKey)
 	if err != nil {
 		j.fail("exporting package %s: %v", j.path(), err)
 		return
 	}
 	j.publish(e)
-	if len(j.errors) == 0 && !j.tooNew {
+	if j.shared = e.Types == nil; len(j.errors) == 0 && !j.tooNew && !j.shared {
 		j.cache.Put(j.exportKey, e.exportData)
 	}
 }
@@ -149,6 +150,9 @@ func (j *job) checkAndAnalyze() {
 
 	pkg, files, info := j.typeCheck()
 	defer func() {
+		if j.shared {
+			return
+		}
 		for _, file := range files {
 			j.fset.RemoveFile(j.fset.File(file.FileStart))
 		}

@@ -46,6 +46,34 @@ func Word(info fs.FileInfo) int { return int(info.Size()) }
 	tr.with("BITRANGE_CACHE=here").bitrange("./top").exits(1).complains("BITRANGE_CACHE", "absolute path")
 }
 
+// Export data cannot hold the types of base, so its importers get them another way.
+func TestTypesThatCannotBeCached(t *testing.T) {
+	t.Parallel()
+	tr := newTree(t, layers+`
+-- base/alias.go --
+package base
+
+type Field[T any] struct{ rules []Rule[T] }
+
+type Rule[T any] = func(Field[T]) bool
+
+func A() Rule[int] { return nil }
+-- mid/alias.go --
+package mid
+
+import "example.com/m/base"
+
+var Rule = base.A()
+`)
+	for range 2 {
+		tr.bitrange("./...").exits(3).reports(tr.marked...)
+	}
+	tr.write("top/p.go", tr.read("top/p.go")+"\nvar _ = mid.Rule\n")
+	tr.bitrange("./top").exits(3).reports("top/p.go:5")
+	tr.write("base/p.go", strings.Replace(tr.read("base/p.go"), "& 15", "& 1023", 1))
+	tr.bitrange("./top").exits(3).reports("top/p.go:5", "top/p.go:6")
+}
+
 func TestOverlay(t *testing.T) {
 	t.Parallel()
 	tr := newTree(t, layers+`

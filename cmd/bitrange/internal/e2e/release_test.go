@@ -36,7 +36,7 @@ func TestFlagsOfTheRelease(t *testing.T) {
 	const analyzer = "-level=all -conversion=possible -shift=likely -divide=certain -overflow=off -generated -stale-ignores -tags=extra "
 	for args, status := range map[string]int{
 		analyzer + "-test=false -format=sarif -baseline=baseline.json -write-baseline=new.json .": 0,
-		analyzer + "-format=html .": 3,
+		analyzer + "-format=html .":                                      3,
 		"ranges " + analyzer + "-test=false -format=json -func=Narrow .": 0,
 		"run -trace -steps=100 p.cmm n=1":                                0,
 	} {
