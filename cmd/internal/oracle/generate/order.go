@@ -84,7 +84,14 @@ func (o *orderer) operand(depth int) string {
 		form := oneOf(o.generator, [2]string{"string", `"0123"`}, [2]string{"[]int", "make([]int, 4)"}, [2]string{"[4]int", "[4]int{}"})
 		return fmt.Sprintf("int(%s(%s)[%s])", o.observer(form[0], form[1]), o.variable(), inner)
 	case 8, 9:
-		return fmt.Sprintf("func() int { %s; return 1 }()", oneOf(o.generator, "x = i", "y = 0", "p.N = i", "i = -i", "s = nil", "t = t[:0]", "s = s[:len(s)/2]"))
+		form := oneOf(o.generator, []struct{ read, write string }{
+			{"x", "x = i"}, {"y", "y = 0"}, {"p.N", "p.N = i"}, {"i", "i = -i"}, {"len(t)", "t = t[:0]"}, {"len(s)", "s = s[:len(s)/2]"},
+		}...)
+		write := fmt.Sprintf("func() int { %s; return 1 }()", form.write)
+		if o.chance(30) {
+			return o.observed(form.read + " + " + write)
+		}
+		return write
 	case 10:
 		return fmt.Sprintf("map[bool]int{true: 1}[%s > 0 %s %s > 0]", inner, oneOf(o.generator, "&&", "||"), o.operand(depth-1))
 	}
