@@ -2,7 +2,7 @@
 // code with the analyzer, whose built binary it runs.
 //
 // The analyzer sees a program as it is written. The Go compiler builds a twin of
-// it, in which every integer operation and expression records its operands, and
+// it, in which every checked operation and integer expression records its operands, and
 // the twin runs on boundary and random inputs. Then:
 //
 //   - every operation that ran has a verdict, and it is not "unreachable";
@@ -13,10 +13,11 @@
 //   - if a declared range was broken, there is a range finding in the files that use it;
 //   - the analyzer has not failed on any function.
 //
-// The tests make a quick run on generated programs. Flags ask for more:
+// The tests make a quick run on generated programs. Flags ask for more, or for other programs:
 //
 //	go test ./cmd/internal/oracle -v -timeout=0 -run=Generated -functions=100000 -seed=1 -goarch=386
 //	go test ./cmd/internal/oracle -v -timeout=0 -run=Mutants -mutants
+//	go test ./cmd/internal/oracle -v -run=Corners -corners=DIRECTORY -analyzer=BINARY
 package oracle
 
 import (

@@ -121,7 +121,8 @@ func TestGenerated(t *testing.T) {
 
 	// Agreement means little unless much runs, much of that is proved, and much fails.
 	const enoughToTell = 500
-	if b.functions >= enoughToTell && (total.Ran < total.Operations/2 || total.RanProved < total.Ran/3 || total.Failed < total.Ran/10 || total.Values < total.Ran) {
+	if b.functions >= enoughToTell && (total.Ran < total.Operations/2 || total.RanProved < total.Ran/3 || total.Failed < total.Ran/10 || total.Values < total.Ran ||
+		total.Panics == 0 || total.Upheld < total.Declared/10 || total.Broken < total.Declared/10) {
 		t.Errorf("the programs test too little: %v", total)
 	}
 }

@@ -62,7 +62,7 @@ func (g *generator) guardedIndex() {
 	g.line("_ = "+form.operation, s.text, i.text, j.text)
 }
 
-// unguardedCuts writes operations on one slice with small positions, so that many pass. What
+// unguardedCuts writes operations on one slice and two small positions, so that many pass. What
 // those show may or may not be enough for the later ones, as the slice has spare capacity.
 func (g *generator) unguardedCuts() {
 	s, i, j := g.local("v"), g.local("i"), g.local("j")
@@ -70,10 +70,11 @@ func (g *generator) unguardedCuts() {
 	g.surviving(func() {
 		g.line("%s := make([]byte, %s, 12)[%s:]", s, oneOf(g, "8", "4+"+small(3)), small(3))
 		g.line("%s, %s := %s, %s", i, j, small(oneOf(g, 3, 7)), small(oneOf(g, 3, 7, 15)))
-		g.line("_, _ = %s, %s", i, j)
+		g.line("_, _, _ = %s, %s, %s", s, i, j)
 		for range 3 {
 			operation := oneOf(g, "%[1]s[%[2]s]", "%[1]s[%[3]s]", "%[1]s[:%[3]s]", "%[1]s[:%[3]s]", "%[1]s[%[3]s:]", "%[1]s[%[2]s:]",
-				"%[1]s[%[2]s:%[3]s]", "%[1]s[%[3]s:%[2]s]", "%[1]s[:%[2]s:%[3]s]", "%[1]s[:%[3]s][%[2]s]", "[4]byte(%[1]s[%[2]s:])")
+				"%[1]s[%[2]s:%[3]s]", "%[1]s[%[3]s:%[2]s]", "%[1]s[:%[2]s:%[3]s]", "%[1]s[:%[3]s][%[2]s]", "[4]byte(%[1]s[%[2]s:])",
+				"make([]byte, %[2]s, %[3]s)", "rand.Intn(%[2]s)")
 			g.line("_ = "+operation, s, i, j)
 		}
 	})

@@ -1,5 +1,5 @@
 // Package instrument rewrites Go source so that it records, through package
-// probe, the operands of its integer operations and the values of its integer
+// probe, the operands of its checked operations and the values of its integer
 // expressions.
 //
 // A probe is a call, so it fixes the order of evaluation. The result behaves as
