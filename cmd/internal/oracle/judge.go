@@ -43,7 +43,7 @@ func (t *Tally) Add(u Tally) {
 }
 
 func (t Tally) String() string {
-	percent := func(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
+	percent := func(part, whole int) float64 { return 100 * float64(part) / float64(max(whole, 1)) }
 	return fmt.Sprintf("%d operations, %.1f%% proved; %d ran, of which %.1f%% were proved and %.1f%% failed; %d other values and %d panicking lines compared; %d declared ranges, %d proved and %d broken",
 		t.Operations, percent(t.Proved, t.Operations), t.Ran, percent(t.RanProved, t.Ran), percent(t.Failed, t.Ran), t.Values, t.Panics, t.Declared, t.Upheld, t.Broken)
 }

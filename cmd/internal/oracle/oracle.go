@@ -81,6 +81,9 @@ func Run(sources Sources, dir, goarch string) (*Experiment, error) {
 		} else if err != nil {
 			return nil, fmt.Errorf("reading the twin's output: %w", err)
 		}
+		if i < 0 || i >= len(e.sites) {
+			return nil, fmt.Errorf("reading the twin's output: there is no site %d", i)
+		}
 		s := &e.sites[i]
 		if _, err := fmt.Fscan(records, &s.passes, &s.failures, &s.lo, &s.hi); err != nil {
 			return nil, fmt.Errorf("reading the twin's output: %w", err)

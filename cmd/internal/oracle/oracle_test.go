@@ -142,7 +142,7 @@ func TestCorners(t *testing.T) {
 		sources[name] = string(text)
 	}
 	tally := check(t, run(t, sources, workDir(t)), analyzerUnderTest(t))
-	if t.Log(tally); tally.Failed == 0 {
+	if t.Log(tally); tally.Failed+tally.Panics+tally.Broken == 0 {
 		t.Error("no operation failed, so none could be wrongly proved")
 	}
 }

@@ -48,7 +48,12 @@ func (t *integer) nearest(n *big.Int) *big.Int {
 }
 
 func (g *generator) basic(name string) *integer {
-	return g.integers[slices.IndexFunc(g.integers, func(t *integer) bool { return t.name == name })]
+	for _, t := range g.integers {
+		if t.name == name {
+			return t
+		}
+	}
+	panic("no integer type is called " + name)
 }
 
 // integer returns a type for a new value.
