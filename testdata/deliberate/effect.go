@@ -74,3 +74,8 @@ func WholeNumber(f, g float64) (bool, bool) {
 	return float64(int64(f)) == f, // want `float, deliberate`
 		float64(int64(g)) == f // want `float, possible`
 }
+
+func LowHalf(n, m uint64) (uint64, uint64) {
+	short := uint32(m)                      // want `possible`
+	return uint64(uint32(n)), uint64(short) // want `deliberate`
+}

@@ -125,3 +125,21 @@ func Replies(c *lib.Conn, names []string) (int8, string) {
 func narrow(n int) uint8 { return uint8(n) }
 
 func Narrow(n int) uint8 { return narrow(n) }
+
+func pointerTo(n int) *int { return &n }
+
+func Boxed(text string, given int) (uint8, uint8) {
+	parsed, _ := strconv.Atoi(text)
+	return uint8(*pointerTo(parsed)), uint8(*pointerTo(given)) // want `parsed\)\) may.*likely`
+}
+
+type message struct{ size uint32 }
+
+func (m *message) decode(b []byte) { m.size = binary.BigEndian.Uint32(b) }
+
+func (m *message) body() []byte { return make([]byte, m.size) } // want `exhaust`
+
+// An encoder is given what the program has made.
+func (m *message) encode() []byte {
+	return binary.BigEndian.AppendUint32(make([]byte, 0, m.size), m.size)
+}

@@ -21,3 +21,9 @@ func Count(n *atomic.Uint32) {
 	n.Add(^uint32(0)) // want `it subtracts in two's complement`
 	n.Add(1)          // want `possible`
 }
+
+func Carry(low, other uint32) (bool, bool) {
+	low += 64   // want `it is itself the overflow check`
+	other += 64 // want `possible`
+	return low < 64, other < 32
+}

@@ -97,7 +97,7 @@ func (r *Recognizer) conversion(s *site.Site, does func() *effect.Effect) string
 		return "it takes one piece of a value that is split up"
 	case r.isPacking(c):
 		return "it packs a value into a wider word"
-	case r.isMasked(c.result, c.to, 0), r.comparesLowBits(c):
+	case r.isMasked(c.result, c.to, 0), r.comparesLowBits(c), r.isWidenedBack(c):
 		return "only bits that survive it are used"
 	case r.isSignCoding(c):
 		return "it codes the sign in the bits"
@@ -158,7 +158,10 @@ func comparesWithOperand(use ssa.Instruction, b *ssa.BinOp, depth int) bool {
 	}
 	return slices.ContainsFunc([]ssa.Value{test.X, test.Y}, func(v ssa.Value) bool {
 		v = flow.Unconverted(v)
-		return !flow.IsConstant(v) && (v == b.X || v == b.Y)
+		if flow.IsConstant(v) {
+			return b.Op == token.ADD && flow.IsUnsigned(b.Type()) && flow.Same(v, b.Y) && test.Op == token.LSS // a carry
+		}
+		return v == b.X || v == b.Y
 	})
 }
 

@@ -178,6 +178,14 @@ func (r *Recognizer) comparesLowBits(c *conversion) bool {
 	})
 }
 
+// isWidenedBack reports whether c is the middle of uint64(uint32(x)), a way to write a mask.
+func (r *Recognizer) isWidenedBack(c *conversion) bool {
+	return c.to < c.from && flow.IsUnsigned(c.x.Type()) && flow.IsUnsigned(c.result.Type()) && flow.AllUses(c.result, func(use ssa.Instruction) bool {
+		back, ok := use.(*ssa.Convert)
+		return ok && back.Type() == c.x.Type() && back.Pos() < c.Pos
+	})
+}
+
 // isStepped reports whether a shift count walks over the pieces of a value.
 func isStepped(count ssa.Value, depth int) bool {
 	switch v := flow.Unconverted(count).(type) {

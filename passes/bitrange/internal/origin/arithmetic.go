@@ -234,7 +234,9 @@ func (t *Tracer) shifted(v *ssa.BinOp, x, count Origin) Origin {
 	if mask := flow.Binary(flow.Unconverted(v.X), token.AND); mask != nil && flow.Is(mask.Y, 0x7f) || highest(x) == 8 && flow.IsUnsigned(v.Type()) && isStepped(v.Y) {
 		return t.wrap(promote(computed(x, maxBits), v, Decoded), v.Type()) // a varint
 	}
-	if flow.IsConstant(v.X) {
+	if size, _, _ := magnitude(v.X); flow.IsConstant(v.X) && highest(count) <= 4 && len(count) > 0 {
+		return from(Derived, v, 0, size+1<<highest(count)-1)
+	} else if flow.IsConstant(v.X) {
 		// A power of two goes wherever its exponent sends it, and ends as 0.
 		exponent := count.On(flow.High).keep(func(s Source) bool { return s.Kind.IsInput() && s.Bits > 6 })
 		return t.wrap(computed(exponent, maxBits), v.Type()).join(anything)

@@ -175,7 +175,7 @@ func (t *Tracer) library(call *ssa.Call, index int, typ types.Type) (Origin, boo
 		}
 	case "sync/atomic":
 		if len(args) > 0 {
-			return t.get(stored{t.Location(args[0])}), true
+			return t.variable(args[0]), true
 		}
 	}
 	return nil, false

@@ -22,6 +22,7 @@ func (t *Tracer) given(v ssa.Value, instr ssa.Instruction) Origin {
 }
 
 // stored returns the origin of all that the package puts into a location.
+// That of a local variable is in terms of its function's parameters.
 func (t *Tracer) stored(at flow.Location) (o Origin) {
 	computes := 0
 	for _, w := range t.Writes(at) {
@@ -29,7 +30,10 @@ func (t *Tracer) stored(at flow.Location) (o Origin) {
 		if step := t.selfStep(w.Value, at); step != nil {
 			given = t.accumulated(step, w.Instr)
 		}
-		o = o.join(t.resolve(given, w.Instr.Parent()))
+		if local, ok := at.(*ssa.Alloc); !ok || local.Parent() != w.Instr.Parent() {
+			given = t.resolve(given, w.Instr.Parent())
+		}
+		o = o.join(given)
 		if _, constant := w.Value.(*ssa.Const); !constant {
 			computes++
 		}

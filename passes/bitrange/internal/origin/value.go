@@ -187,6 +187,9 @@ func (t *Tracer) field(v, base ssa.Value) Origin {
 
 func (t *Tracer) variable(v ssa.Value) Origin {
 	o := t.get(stored{t.Location(v)})
+	if local, ok := t.Location(v).(*ssa.Alloc); ok && local.Parent() != v.Parent() {
+		return t.resolve(o, local.Parent())
+	}
 	if global, ok := v.(*ssa.Global); ok && global.Object() != nil && global.Object().Exported() {
 		if global.Object().Pkg().Path() == "syscall" {
 			return from(System, nil, 0, descriptorBits)

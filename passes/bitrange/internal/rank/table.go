@@ -62,7 +62,7 @@ var table = map[finding.Check][]rule{
 		{input, distant, all(shape.Itself, shape.Recent), accesses | effect.Times},
 		{input, distant, all(shape.Itself, shape.Fresh), effect.Checked},
 		{parsed, distant, all(shape.Narrows, shape.Itself, shape.Fresh, not(shape.Replied)), whatever},
-		{input, distant, all(shape.Narrows, shape.Short, shape.Itself, shape.Recent, not(shape.Replied), not(shape.TakenApart)), effect.Kept | effect.Returned},
+		{input, distant, all(shape.Narrows, shape.Short, shape.Itself, shape.Recent, not(shape.Replied), not(shape.TakenApart), not(shape.Encodes)), effect.Kept | effect.Returned},
 		{decoded, distant, all(shape.Narrows, shape.Filled, shape.DeclaredWider), whatever},
 		{input, distant, all(shape.ToWord, shape.Itself, shape.Fresh, not(shape.Replied)), effect.Returned},
 		{sentinel, near, all(shape.Alone, either(shape.Fresh, shape.Unlimited)), unwritten},
@@ -77,11 +77,11 @@ var table = map[finding.Check][]rule{
 	},
 	finding.Shift: {
 		{anyone, far, shape.WidenedLate, whatever},
-		{anyone, distant, all(shape.OffByOne, not(shape.Member)), whatever},
+		{anyone, distant, all(shape.OffByOne, not(shape.ZeroIsRight)), whatever},
 		{anyone, far, shape.Passed, whatever},
 		{anyone, near, shape.Runaway, whatever},
-		{data | sentinel, near, all(shape.Alone, shape.Recent, not(shape.Member)), whatever},
-		{documented, near, nil, whatever},
+		{data | sentinel, near, all(shape.Alone, shape.Recent, not(shape.ZeroIsRight)), whatever},
+		{documented, near, not(shape.ZeroIsRight), whatever},
 		{caller | setting, far, shape.OneSided, whatever},
 		{anyone, near, shape.Doubles, effect.Times | effect.Sizes | effect.Returned},
 	},
@@ -139,4 +139,4 @@ var table = map[finding.Check][]rule{
 }
 
 // exhaustion is the one rule for an operation that cannot panic: a size that can be allocated in theory.
-var exhaustion = rule{decoded, distant, all(shape.Alone, shape.Recent), whatever}
+var exhaustion = rule{decoded, distant, all(shape.Alone, shape.Recent, not(shape.Encodes)), whatever}

@@ -245,10 +245,14 @@ func Deadline(c *Case) (Match, bool) {
 	return Match{Advice: "let the sum saturate"}, param && flow.IsDuration(span.Type()) && !flow.IsDuration(c.Site.Types[0]) && c.Of(c.Need.Others[0].SSA, c.Place).Has(isClock)
 }
 
-// Member holds when a shifted 1 only asks whether a set has a bit, to which "no" is the answer for a count that is too large.
-func Member(c *Case) (Match, bool) {
-	b := c.operation(token.SHL)
-	return plainly(b != nil && c.Side == flow.High && flow.Is(b.X, 1) && flow.AllUses(b, func(use ssa.Instruction) bool {
+// ZeroIsRight holds when 0 is the natural result of a count that is too large: the shift is to the right,
+// or a shifted 1 only asks whether a set has a bit.
+func ZeroIsRight(c *Case) (Match, bool) {
+	b := c.operation(token.SHL, token.SHR)
+	if b == nil || c.Side == flow.Low {
+		return Match{}, false
+	}
+	return plainly(b.Op == token.SHR || flow.Is(b.X, 1) && flow.AllUses(b, func(use ssa.Instruction) bool {
 		return flow.Binary(use, token.AND) != nil || flow.Binary(use, token.AND_NOT) != nil && use.(*ssa.BinOp).X == b
 	}))
 }

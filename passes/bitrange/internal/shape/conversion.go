@@ -3,6 +3,7 @@ package shape
 import (
 	"go/token"
 	"go/types"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -92,6 +93,22 @@ func RoundsUp(c *Case) (Match, bool) {
 		for _, use := range flow.Uses(c.Site.Instr) {
 			if flow.IsSmear(use) {
 				return Match{Pos: use.Pos(), Note: "it is then rounded up, without its high bits"}, true
+			}
+		}
+	}
+	return Match{}, false
+}
+
+// Encodes holds when the value was decoded into a field elsewhere, and this function writes binary data.
+// What it reads from that field is more likely to have been put there by the program.
+func Encodes(c *Case) (Match, bool) {
+	if c.Source.Stored == 0 || c.Source.At() != nil && c.Source.At().Parent() == c.Func.SSA {
+		return Match{}, false
+	}
+	for _, b := range c.Func.SSA.Blocks {
+		for _, instr := range b.Instrs {
+			if fn := flow.Callee(instr); fn != nil && fn.Pkg().Path() == "encoding/binary" && (strings.HasPrefix(fn.Name(), "Put") || strings.HasPrefix(fn.Name(), "Append") || fn.Name() == "Write") {
+				return plainly(true)
 			}
 		}
 	}
