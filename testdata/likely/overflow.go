@@ -148,3 +148,12 @@ func Offsets(b []byte, parts [][]byte) {
 		long += uint32(len(part) & 0xfff)
 	}
 }
+
+func Seek(b []byte) ([]byte, []byte) {
+	base := binary.BigEndian.Uint32(b)
+	checked, other := binary.BigEndian.Uint32(b[4:])-base, binary.BigEndian.Uint32(b[8:])-base // want `b\[8:\]\)-base.*likely`
+	if checked >= uint32(len(b)) {
+		return nil, nil
+	}
+	return b[checked:], b[other:]
+}

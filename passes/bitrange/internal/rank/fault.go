@@ -8,7 +8,6 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/bitrange/bitrange/passes/bitrange/internal/effect"
-	"github.com/bitrange/bitrange/passes/bitrange/internal/example"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/flow"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/origin"
 	"github.com/bitrange/bitrange/passes/bitrange/internal/shape"
@@ -58,9 +57,12 @@ func Connect(all []Judged) {
 	}
 }
 
-// foldChains keeps, of the likely operations that feed each other, the one with the most specific evidence.
+// foldChains keeps the first of the likely operations that feed each other.
+// In a loop none comes first, so there the one that the loop's shape is about does.
 func foldChains(likely []Judged, sums map[ssa.Value]Judged) {
-	slices.SortStableFunc(likely, func(a, b Judged) int { return cmp.Compare(a.row, b.row) })
+	slices.SortStableFunc(likely, func(a, b Judged) int {
+		return cmp.Or(cmp.Compare(min(a.row, loopRules), min(b.row, loopRules)), cmp.Compare(a.Site.Pos, b.Site.Pos))
+	})
 	for _, head := range likely {
 		if head.PartOf != nil || head.Includes != nil {
 			continue
@@ -72,7 +74,7 @@ func foldChains(likely []Judged, sums map[ssa.Value]Judged) {
 				break
 			}
 			outer, ok := sums[uses[0].(ssa.Value)]
-			if !ok || outer.Level != finding.Likely || outer.row != head.row || !isOneLine(head.Site, outer.Site) {
+			if !ok || outer.Level != finding.Likely || outer.row > head.row || !isOneLine(head.Site, outer.Site) {
 				break
 			}
 			head = outer
@@ -189,7 +191,11 @@ func link(wrap Judged, panics map[ssa.Instruction]Judged) {
 		_, check := lead.Effect.First(effect.Checked & lead.Effect.Near)
 		shown := check != nil && check.Parent() == instr.Parent() && check.Block().Dominates(instr.Block()) && check.Block() != instr.Block()
 		if p.Site.Func == wrap.Site.Func && lead.Example != nil {
-			_, wrap.Panics = example.Fails(p.Site)(lead.Example.Result)
+			under := p.Site.Under(lead.Example.Result)
+			if !under.Outcome.Reached || !under.MayFail() {
+				continue // the example does it no harm
+			}
+			wrap.Panics = under.AlwaysFails()
 		}
 		if wrap.Consequence = p.Site; (shown || wrap.Panics || p.Level == finding.Likely) && p.Cause == nil && p.Level < finding.Certain {
 			p.Level, p.Unlikely, p.Cause = finding.Likely, "", wrap.Site

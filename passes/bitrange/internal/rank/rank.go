@@ -210,6 +210,8 @@ func wrapOf(s *site.Site) effect.Wrap {
 	case s.Check == finding.Shift && s.Range().Lo().Sign() >= 0 && (s.Value.Op() == cmmcore.Shl || !signed):
 		return effect.Zero
 	case s.Check == finding.Shift:
+	case !signed && s.Value.Op() == cmmcore.Sub:
+		return effect.Huge // unless it falls short by more than half the type
 	case signed && s.Range().Within(cmmcore.Between(cmmcore.Sint(width).Range().Lo(), cmmcore.Uint(width).Range().Hi())):
 		return effect.Negative
 	case !signed && s.Range().Within(cmmcore.Between(cmmcore.Sint(width).Range().Lo(), cmmcore.Uint(width).Range().Hi())):

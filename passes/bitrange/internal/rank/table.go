@@ -140,3 +140,6 @@ var table = map[finding.Check][]rule{
 
 // exhaustion is the one rule for an operation that cannot panic: a size that can be allocated in theory.
 var exhaustion = rule{decoded, distant, all(shape.Alone, shape.Recent, not(shape.Encodes)), whatever}
+
+// loopRules is how many of the first rules for overflow are about loops.
+const loopRules = 3

@@ -136,14 +136,14 @@ func Blended(c *Case) (Match, bool) {
 // width or its greatest value as a constant, or of a reader that is asked for no more bits.
 func ToldWidth(c *Case) (Match, bool) {
 	call, _ := flow.ResultOf(c.Need.SSA)
-	if call == nil || c.Check != finding.Conversion || len(c.Need.Path) > 0 || strings.HasPrefix(flow.Name(call), "strconv.") {
+	if call == nil || flow.Callee(call) == nil || c.Check != finding.Conversion || len(c.Need.Path) > 0 || strings.HasPrefix(flow.Name(call), "strconv.") {
 		return Match{}, false
 	}
 	width := int64(c.Site.Width())
 	return plainly(width < 64 && slices.ContainsFunc(call.Call.Args, func(arg ssa.Value) bool {
 		n, constant := flow.Constant(arg)
 		readsBits := c.Source.Kind == origin.Derived || c.Source.Kind == origin.Unknown || c.Source.Kind == origin.Constant
-		return constant && (n == width || cmmcore.Int64(n) == c.Site.Allowed().Hi() || readsBits && 0 < n && n < width && len(flow.Args(call)) == 2)
+		return constant && (n == width || c.Side == flow.High && cmmcore.Int64(n) == c.Site.Allowed().Hi() || readsBits && 0 < n && n < width && len(flow.Args(call)) == 2)
 	}))
 }
 
