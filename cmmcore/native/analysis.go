@@ -5,14 +5,14 @@ import (
 	"iter"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/lower"
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
 // An Analysis describes all runs of a program. It is not safe for concurrent use.
 type Analysis struct {
-	file    *source.File
+	file    *cmmfile.File
 	lowered *lower.Program
 	result  *cmmcore.Result
 }
@@ -96,7 +96,7 @@ func (a *Analysis) Operations() iter.Seq[Operation] {
 	}
 }
 
-func (a *Analysis) value(span source.Span, r cmmcore.Range) Value {
+func (a *Analysis) value(span cmmfile.Span, r cmmcore.Range) Value {
 	return Value{a.file.Position(span.Pos), a.file.Position(span.End), a.file.Quote(span), r}
 }
 

@@ -3,7 +3,7 @@ package native
 import (
 	"go/token"
 
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
@@ -49,7 +49,7 @@ func (p *Program) Comments() []Comment {
 			return false
 		case *syntax.If:
 			for _, arm := range n.Arms {
-				whole := source.Span{Pos: arm.Cond.Extent().Pos, End: arm.Body.Extent().End}
+				whole := cmmfile.Span{Pos: arm.Cond.Extent().Pos, End: arm.Body.Extent().End}
 				reach(whole.Pos, whole)
 				syntax.Inspect(arm.Cond, visit)
 				syntax.Inspect(arm.Body, visit)

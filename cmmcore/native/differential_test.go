@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"github.com/bitrange/bitrange/cmmcore"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/interp"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/lower"
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
@@ -29,8 +29,8 @@ var exceptions = map[Hazard]string{
 // claims are what the analyses of one program say about all its runs.
 type claims struct {
 	tree      *syntax.Program
-	analysis  *Analysis                      // with ranges
-	verdicts  [2]map[source.Span][]Operation // without and with ranges
+	analysis  *Analysis                       // with ranges
+	verdicts  [2]map[cmmfile.Span][]Operation // without and with ranges
 	ranges    map[syntax.Node]cmmcore.Range
 	snapshots map[moment]snapshot
 }
@@ -42,7 +42,7 @@ type snapshot struct {
 
 type moment struct {
 	kind Moment
-	span source.Span
+	span cmmfile.Span
 }
 
 func claimsAbout(p *Program) (*claims, error) {
@@ -55,9 +55,9 @@ func claimsAbout(p *Program) (*claims, error) {
 		if err := a.lowered.Func.Validate(); err != nil {
 			return nil, err
 		}
-		c.analysis, c.verdicts[i] = a, make(map[source.Span][]Operation)
+		c.analysis, c.verdicts[i] = a, make(map[cmmfile.Span][]Operation)
 		for op := range a.Operations() {
-			span := source.Span{Pos: op.Pos.Offset, End: op.End.Offset}
+			span := cmmfile.Span{Pos: op.Pos.Offset, End: op.End.Offset}
 			c.verdicts[i][span] = append(c.verdicts[i][span], op)
 		}
 	}
@@ -70,7 +70,7 @@ func claimsAbout(p *Program) (*claims, error) {
 	return c, nil
 }
 
-func (c *claims) errorf(span source.Span, format string, args ...any) error {
+func (c *claims) errorf(span cmmfile.Span, format string, args ...any) error {
 	return fmt.Errorf("%s: %s: %s", c.tree.File.Position(span.Pos), c.tree.File.Quote(span), fmt.Sprintf(format, args...))
 }
 
@@ -110,7 +110,7 @@ func (c *claims) checkStep(step interp.Step, mem *interp.Memory) error {
 	return nil
 }
 
-func (c *claims) checkSuccess(span source.Span) error {
+func (c *claims) checkSuccess(span cmmfile.Span) error {
 	for _, verdicts := range c.verdicts {
 		for _, op := range verdicts[span] {
 			if op.Verdict == Always {

@@ -12,8 +12,8 @@ import (
 	"unicode"
 
 	"github.com/bitrange/bitrange/cmmcore/native/internal/check"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/interp"
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
@@ -26,15 +26,15 @@ type Program struct {
 }
 
 // Load reads and checks the file at path; see [Parse].
-func Load(path string) (*Program, error) { return checked(source.Read(path)) }
+func Load(path string) (*Program, error) { return checked(cmmfile.Read(path)) }
 
 // Parse checks the content of a file. If name ends in ".while", variables need
 // no declaration. The error lists every syntax and type error with its line.
 func Parse(name string, content []byte) (*Program, error) {
-	return checked(source.Decode(name, content))
+	return checked(cmmfile.Decode(name, content))
 }
 
-func checked(file *source.File, err error) (*Program, error) {
+func checked(file *cmmfile.File, err error) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func (p *Program) Text() string { return p.tree.File.Text }
 func (p *Program) Lines() []string {
 	var lines []string
 	for line := range strings.Lines(strings.TrimRightFunc(p.Text(), unicode.IsSpace)) {
-		lines = append(lines, source.Printable(strings.TrimRightFunc(line, unicode.IsSpace)))
+		lines = append(lines, cmmfile.Printable(strings.TrimRightFunc(line, unicode.IsSpace)))
 	}
 	return lines
 }

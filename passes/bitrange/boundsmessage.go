@@ -15,12 +15,12 @@ import (
 // A boundsText words a bounds site in the terms of its source.
 type boundsText struct {
 	*site.Site
-	source *source
+	syntax *syntaxIndex
 	node   ast.Node
 }
 
 // describeBounds words a bounds site that may fail: what happens, on which side, and what would make it pass.
-func (s *source) describeBounds(at *site.Site, node ast.Node) (outcome, detail, remedy string) {
+func (s *syntaxIndex) describeBounds(at *site.Site, node ast.Node) (outcome, detail, remedy string) {
 	t := boundsText{at, s, node}
 	if outcome = "may panic"; t.AlwaysFails() {
 		outcome = "always panics"
@@ -48,7 +48,7 @@ func (s *source) describeBounds(at *site.Site, node ast.Node) (outcome, detail, 
 }
 
 // describeSafeBounds names the subject of a bounds site that is proved.
-func (s *source) describeSafeBounds(at *site.Site, node ast.Node) string {
+func (s *syntaxIndex) describeSafeBounds(at *site.Site, node ast.Node) string {
 	t := boundsText{at, s, node}
 	if _, constant := t.Subject().Constant(); constant {
 		return t.role(t.Bound().Subject)
@@ -155,7 +155,7 @@ func (t boundsText) check(b *lowering.Bound, limits []string) string {
 func (t boundsText) name(term lowering.Term) string {
 	text := ""
 	if expr := t.expr(term); expr != nil {
-		text = t.source.text(expr)
+		text = t.syntax.text(expr)
 	}
 	n, constant := term.Value.Constant()
 	switch short := text != "" && len(text) <= maxSubject; {

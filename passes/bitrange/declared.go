@@ -126,7 +126,7 @@ func (r *reporter) rankWay(w *lowering.Way) rank.Verdict {
 		return rank.Verdict{Level: finding.Unreachable}
 	case !w.Fails:
 		return rank.Verdict{Level: finding.Safe}
-	case r.source.inTest(w.Pos) && (!w.Always || w.Kind == lowering.WayZero):
+	case r.syntax.inTest(w.Pos) && (!w.Always || w.Kind == lowering.WayZero):
 		// Tables of cases leave out what does not matter.
 		return rank.Verdict{Level: finding.Possible, Unlikely: "it is in a test"}
 	case w.Always:
@@ -179,7 +179,7 @@ func (r *reporter) wayVerdict(v *wayVerdict) {
 	p.Expr, p.Message = r.wayText(v.node), r.wayMessage(v)
 	p.Operand, p.Allowed = phrase.Span(v.Values), phrase.Span(v.Allowed)
 	r.tell(&p, v.node, &v.Verdict)
-	if use := r.source.node(v.Use); v.Use.IsValid() && (use.End() <= v.node.Pos() || v.node.End() <= use.Pos()) {
+	if use := r.syntax.node(v.Use); v.Use.IsValid() && (use.End() <= v.node.Pos() || v.node.End() <= use.Pos()) {
 		(&story{reporter: r, finding: &p}).noteAt(use, "its range is relied on here")
 	}
 	if admitted {
@@ -195,7 +195,7 @@ func (r *reporter) wayNode(w *lowering.Way) ast.Node {
 	if w.Expr != nil {
 		return w.Expr
 	}
-	path := r.source.path(w.Pos)
+	path := r.syntax.path(w.Pos)
 	if len(path) == 0 {
 		return &ast.BadExpr{From: w.Pos, To: w.Pos}
 	}
@@ -242,5 +242,5 @@ func (r *reporter) wayText(n ast.Node) string {
 	case *ast.FuncLit, *ast.FuncType, *ast.FuncDecl, *ast.BlockStmt, *ast.BadExpr:
 		return "the function"
 	}
-	return r.source.text(n)
+	return r.syntax.text(n)
 }

@@ -36,7 +36,7 @@ func (r *reporter) adviseRanges() {
 		if v.Level < finding.Possible || !r.selects(s.Check, v.Level, v.Unlikely != "") || s.Choice != "" || !s.MayFail() {
 			continue
 		}
-		node := r.source.node(s.Pos)
+		node := r.syntax.node(s.Pos)
 		if p := reported[key{r.pass.Fset.Position(node.Pos()), r.pass.Fset.Position(node.End()), s.Check}]; p != nil {
 			findings[s], sites = p, append(sites, s)
 		}
@@ -72,7 +72,7 @@ func (r *reporter) adviceText(d advice.Directive) string {
 	place := "the variable"
 	switch v, isVar := d.Object.(*types.Var); {
 	case d.Func != nil:
-		place = r.source.function(d.Object.Pos())
+		place = r.syntax.function(d.Object.Pos())
 	case !isVar:
 		place = "the type"
 	case v.IsField():

@@ -41,7 +41,7 @@ func (*fieldFact) AFact() {}
 // work is the analysis of one package, each part of which is done when it is first needed.
 type work struct {
 	pass     *analysis.Pass
-	source   *source
+	syntax   *syntaxIndex
 	standard bool
 	analysed func() *analysed
 	judged   func() *judgement // only for the packages that are reported on
@@ -59,8 +59,8 @@ func (w *work) analyse(expressions bool) *analysed {
 		a.ranker = rank.New(rank.Config{
 			Pkg:        a.pkg.Funcs[0].SSA.Pkg,
 			Sizes:      w.pass.TypesSizes,
-			InTest:     w.source.inTest,
-			NamesCount: w.source.namesCount,
+			InTest:     w.syntax.inTest,
+			NamesCount: w.syntax.namesCount,
 			Func:       func(fn *types.Func) *rank.Summary { return w.imported(fn).Ranking },
 			Field:      w.importedField,
 		})
@@ -69,7 +69,7 @@ func (w *work) analyse(expressions bool) *analysed {
 }
 
 func exportFacts(pass *analysis.Pass) (any, error) {
-	w := &work{pass: pass, source: newSource(pass), standard: isStandard(pass)}
+	w := &work{pass: pass, syntax: newSyntaxIndex(pass), standard: isStandard(pass)}
 	w.analysed = sync.OnceValue(func() *analysed { return w.analyse(false) })
 	w.judged = sync.OnceValue(func() *judgement { return w.judge(w.analysed()) })
 	w.exportDeclared()
@@ -99,7 +99,7 @@ func (w *work) exportRanking(a *analysed, facts map[*types.Func]*funcFact) {
 	}()
 	ignored := sync.OnceValue(func() *suppress.Set { return suppress.ForGo(w.pass.Fset, w.pass.Files) })
 	for _, f := range a.pkg.Funcs {
-		if w.source.inTest(f.SSA.Pos()) {
+		if w.syntax.inTest(f.SSA.Pos()) {
 			continue
 		}
 		if fn, _ := f.SSA.Object().(*types.Func); facts[fn] != nil && facts[fn].Ranking == nil {

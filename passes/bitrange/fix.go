@@ -42,13 +42,13 @@ func (r *reporter) widenFirst(v *verdict, node ast.Node) *finding.Fix {
 	if wide == nil || !r.holdsResult(wide.Type(), s) || arithmetic.Op == token.SUB && r.pass.TypesInfo.Types[arithmetic.Y].Value != nil {
 		return nil
 	}
-	path := r.source.path(wide.Pos())
+	path := r.syntax.path(wide.Pos())
 	i := index(path, wide.Pos())
 	conversion, ok := path[i].(*ast.CallExpr)
-	if !ok || ast.Unparen(conversion.Args[0]) != arithmetic || !r.source.isVerbatim(conversion) {
+	if !ok || ast.Unparen(conversion.Args[0]) != arithmetic || !r.syntax.isVerbatim(conversion) {
 		return nil
 	}
-	text := r.widened(arithmetic, r.source.full(conversion.Fun))
+	text := r.widened(arithmetic, r.syntax.full(conversion.Fun))
 	if bindsTighter(path[i-1], arithmetic.Op) {
 		text = "(" + text + ")"
 	}
@@ -60,15 +60,15 @@ func (r *reporter) widenFirst(v *verdict, node ast.Node) *finding.Fix {
 func (r *reporter) widened(b *ast.BinaryExpr, typeName string) string {
 	operand := func(e ast.Expr) string {
 		if r.isUntyped(e) {
-			return r.source.full(e)
+			return r.syntax.full(e)
 		}
 		if sum, ok := e.(*ast.BinaryExpr); ok && sum.Op == token.ADD && b.Op == token.ADD {
 			return r.widened(sum, typeName)
 		}
-		return typeName + "(" + r.source.full(ast.Unparen(e)) + ")"
+		return typeName + "(" + r.syntax.full(ast.Unparen(e)) + ")"
 	}
 	if b.Op == token.SHL {
-		return typeName + "(" + r.source.full(ast.Unparen(b.X)) + ") << " + r.source.full(b.Y)
+		return typeName + "(" + r.syntax.full(ast.Unparen(b.X)) + ") << " + r.syntax.full(b.Y)
 	}
 	return operand(b.X) + " " + b.Op.String() + " " + operand(b.Y)
 }

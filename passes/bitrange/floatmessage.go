@@ -11,7 +11,7 @@ import (
 
 // describeFloat words a float site that may fail: what happens, why, and what would make it pass.
 // The result's type is called typeName.
-func (s *source) describeFloat(at *site.Site, node ast.Node, typeName string) (outcome, detail, remedy string) {
+func (s *syntaxIndex) describeFloat(at *site.Site, node ast.Node, typeName string) (outcome, detail, remedy string) {
 	if outcome = "may give an arbitrary value"; at.AlwaysFails() {
 		outcome = "always gives an arbitrary value"
 	}
@@ -47,7 +47,7 @@ func (s *source) describeFloat(at *site.Site, node ast.Node, typeName string) (o
 const anyFloat = "the float"
 
 // floatName returns the source of the converted float, if that is short.
-func (s *source) floatName(node ast.Node) string {
+func (s *syntaxIndex) floatName(node ast.Node) string {
 	if expr, _ := operands(node); expr != nil && len(s.text(expr)) <= maxSubject {
 		return s.text(expr)
 	}

@@ -54,12 +54,12 @@ func (w *work) addHazards(a *analysed, f *lowering.Func, facts map[*types.Func]*
 		for _, s := range site.Of(f, op) {
 			exposures, idiom := a.ranker.Exposures(&s)
 			for _, e := range exposures {
-				node, fact := w.source.node(s.Pos), facts[e.Func.Object().(*types.Func)]
+				node, fact := w.syntax.node(s.Pos), facts[e.Func.Object().(*types.Func)]
 				pos, end := w.pass.Fset.Position(node.Pos()), w.pass.Fset.Position(node.End())
 				known := func(h hazard) bool { return h.Param == e.Param && e.Failing.Within(h.Failing) }
 				if fact != nil && len(fact.Hazards) < maxHazards && !slices.ContainsFunc(fact.Hazards, known) && !ignored().Hides(pos, end, s.Check) {
 					where := fmt.Sprintf("%s/%s:%d", w.pass.Pkg.Path(), filepath.Base(pos.Filename), pos.Line)
-					fact.Hazards = append(fact.Hazards, hazard{e.Param, e.Failing, e.Side == flow.High, s.Check, w.source.text(node), where, idiom})
+					fact.Hazards = append(fact.Hazards, hazard{e.Param, e.Failing, e.Side == flow.High, s.Check, w.syntax.text(node), where, idiom})
 				}
 			}
 		}
@@ -106,9 +106,9 @@ func (r *reporter) misuse(m misuse) {
 		return
 	}
 	r.count(m.level(), "")
-	node := r.source.node(pos)
+	node := r.syntax.node(pos)
 	if p := r.locate(node, m.hazard.Check, m.level()); r.admit(&p) {
-		p.Expr, p.Message, p.Operand = r.source.text(node), r.misuseMessage(m, node), phrase.Span(m.value)
+		p.Expr, p.Message, p.Operand = r.syntax.text(node), r.misuseMessage(m, node), phrase.Span(m.value)
 		r.tell(&p, node, &rank.Verdict{Level: finding.Likely, Lead: m.lead})
 		r.pending = append(r.pending, p)
 	}
@@ -138,5 +138,5 @@ func (r *reporter) misuseMessage(m misuse, node ast.Node) string {
 		remedy = "this looks intended, as " + h.Idiom
 	}
 	return fmt.Sprintf("%s may fail: %s %s but %s (%s) fails when it is %s; %s (%s, %s)",
-		r.source.text(node), name, r.is(m.value, param.Type()), h.Expr, h.Where, failing, remedy, h.Check, m.level())
+		r.syntax.text(node), name, r.is(m.value, param.Type()), h.Expr, h.Where, failing, remedy, h.Check, m.level())
 }

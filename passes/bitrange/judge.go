@@ -15,7 +15,7 @@ import (
 // A judgement gives every operation of a package its level.
 type judgement struct {
 	pkg      *lowering.Package
-	source   *source
+	syntax   *syntaxIndex
 	ranker   *rank.Ranker // nil if the package has no functions
 	verdicts []*verdict
 	misuses  []misuse
@@ -47,7 +47,7 @@ type siteKey struct {
 
 func (w *work) judge(a *analysed) *judgement {
 	j := &judge{
-		judgement: &judgement{pkg: a.pkg, source: w.source, ranker: a.ranker, failures: a.pkg.Failures},
+		judgement: &judgement{pkg: a.pkg, syntax: w.syntax, ranker: a.ranker, failures: a.pkg.Failures},
 		work:      w,
 		bySite:    make(map[siteKey]*verdict),
 		called:    make(map[siteKey]bool),

@@ -28,7 +28,7 @@ func (w *work) lower(expressions bool) *lowering.Package {
 	for _, name := range pass.OtherFiles {
 		// Writes from assembly are assumed away in any case, so an unreadable file costs no promise.
 		if strings.HasSuffix(name, ".s") {
-			if text, err := w.source.read(name); err == nil {
+			if text, err := w.syntax.read(name); err == nil {
 				config.Assembly = append(config.Assembly, text)
 			}
 		}

@@ -20,7 +20,7 @@ import (
 // message words a verdict: what goes wrong, both ranges, and what would make it pass.
 func (r *reporter) message(v *verdict, node ast.Node) string {
 	s := v.site
-	text := r.source.text(node)
+	text := r.syntax.text(node)
 	var b strings.Builder
 	switch subject := r.subject(s, node); {
 	case v.Level == finding.Unreachable:
@@ -56,12 +56,12 @@ func (r *reporter) describe(v *verdict, node ast.Node) (outcome, detail, remedy 
 	case finding.Bounds:
 		if !s.MayFail() {
 			size := v.Lead.Bound.Subject
-			name := boundsText{s, r.source, node}.name(size)
+			name := boundsText{s, r.syntax, node}.name(size)
 			return "may exhaust memory", name + " " + r.is(s.Point().Range(size.Value), size.Operand.Type()), "check that " + name + " is no more than you mean to allocate"
 		}
-		return r.source.describeBounds(s, node)
+		return r.syntax.describeBounds(s, node)
 	case finding.Float:
-		return r.source.describeFloat(s, node, r.typeName(s.Types[0]))
+		return r.syntax.describeFloat(s, node, r.typeName(s.Types[0]))
 	}
 	values := phrase.Is(s.Range())
 	if s.Check != finding.Overflow {
@@ -98,7 +98,7 @@ func (r *reporter) operand(s *site.Site, node ast.Node) string {
 	if _, literal := expr.(*ast.BasicLit); expr == nil || literal || s.Check == finding.Overflow {
 		return ""
 	}
-	if text := r.source.text(expr); len(text) <= maxSubject {
+	if text := r.syntax.text(expr); len(text) <= maxSubject {
 		return text
 	}
 	return ""
@@ -114,9 +114,9 @@ var roles = map[finding.Check]string{
 func (r *reporter) subject(s *site.Site, node ast.Node) string {
 	switch s.Check {
 	case finding.Bounds:
-		return r.source.describeSafeBounds(s, node)
+		return r.syntax.describeSafeBounds(s, node)
 	case finding.Float:
-		return "the whole part of " + r.source.floatName(node)
+		return "the whole part of " + r.syntax.floatName(node)
 	}
 	if text := r.operand(s, node); text != "" && s.Check != finding.Shift {
 		return text
@@ -205,13 +205,13 @@ func (r *reporter) remedy(v *verdict, node ast.Node) string {
 // overflowRemedy says which operand to test, and against what.
 func (r *reporter) overflowRemedy(s *site.Site, lead *rank.Lead, node ast.Node) string {
 	x, y := operands(node)
-	short := func(e ast.Expr) bool { return e != nil && len(r.source.text(e)) <= maxSubject }
+	short := func(e ast.Expr) bool { return e != nil && len(r.syntax.text(e)) <= maxSubject }
 	_, high := s.Failing()
 	switch op := s.Value.Op(); {
 	case s.IsAtomic():
 		return "use an unsigned or a wider counter"
 	case op == cmmcore.Sub && high.IsEmpty() && !s.Value.Type().Signed() && short(x) && short(y):
-		return fmt.Sprintf("check that %s is at least %s", r.source.text(x), r.source.text(y))
+		return fmt.Sprintf("check that %s is at least %s", r.syntax.text(x), r.syntax.text(y))
 	case lead != nil && len(lead.Need.Others) == 0 && !lead.Need.Wrapped && !lead.Need.Nearest().IsInf() && r.operandText(s, lead.Need.Operand) != "":
 		limit := "at least " + exactly(lead.Need.Nearest().Add(cmmcore.Int64(1)))
 		if lead.Need.Side == flow.High {

@@ -88,7 +88,7 @@ func (r *reporter) locate(node ast.Node, check finding.Check, level finding.Leve
 		Check:    check,
 		Level:    level,
 		Package:  r.pass.Pkg.Path(),
-		Function: r.source.function(node.Pos()),
+		Function: r.syntax.function(node.Pos()),
 	}}
 }
 
@@ -102,7 +102,7 @@ func (r *reporter) verdict(v *verdict) {
 	if !r.options.Ranges && !r.options.Selects(s.Check, v.Level) && !(r.options.StaleIgnores && unproved) {
 		return
 	}
-	node := r.source.node(s.Pos)
+	node := r.syntax.node(s.Pos)
 	p := r.locate(node, s.Check, v.Level)
 	p.Unlikely, p.Includes = v.Unlikely, r.parts(v.Includes)
 	admitted := unproved && r.admit(&p)
@@ -110,7 +110,7 @@ func (r *reporter) verdict(v *verdict) {
 		return
 	}
 	r.tell(&p, node, &v.Verdict)
-	p.Expr, p.Message, p.Operand = r.source.text(node), r.message(v, node), phrase.Span(s.Range())
+	p.Expr, p.Message, p.Operand = r.syntax.text(node), r.message(v, node), phrase.Span(s.Range())
 	if s.Check != finding.Divide {
 		p.Allowed = phrase.Span(s.Allowed())
 	}
@@ -134,8 +134,8 @@ func (r *reporter) count(level finding.Level, unlikely string) {
 
 func (r *reporter) parts(sites []*site.Site) (parts []finding.Part) {
 	for _, s := range sites {
-		node := r.source.node(s.Pos)
-		parts = append(parts, finding.Part{Pos: r.pass.Fset.Position(node.Pos()), End: r.pass.Fset.Position(node.End()), Check: s.Check, Expr: r.source.text(node)})
+		node := r.syntax.node(s.Pos)
+		parts = append(parts, finding.Part{Pos: r.pass.Fset.Position(node.Pos()), End: r.pass.Fset.Position(node.End()), Check: s.Check, Expr: r.syntax.text(node)})
 	}
 	return parts
 }
@@ -143,7 +143,7 @@ func (r *reporter) parts(sites []*site.Site) (parts []finding.Part) {
 func (r *reporter) internalFailures() {
 	for _, failure := range r.failures {
 		pos := failure.Pos
-		if r.source.file(pos) == nil {
+		if r.syntax.file(pos) == nil {
 			pos = r.pass.Files[0].Package
 		}
 		p := r.locate(&ast.BadExpr{From: pos, To: pos}, finding.Internal, finding.Possible)
@@ -181,8 +181,8 @@ func (r *reporter) values() {
 		if values := ranges[expr]; !values.IsEmpty() && !r.isSkipped(expr.Pos()) && r.pass.TypesInfo.Types[expr].Value == nil {
 			r.report.Values = append(r.report.Values, finding.Value{
 				Pos:      r.pass.Fset.Position(expr.Pos()),
-				Function: r.source.function(expr.Pos()),
-				Expr:     r.source.text(expr),
+				Function: r.syntax.function(expr.Pos()),
+				Expr:     r.syntax.text(expr),
 				Range:    *phrase.Span(values),
 			})
 		}

@@ -16,8 +16,8 @@ import (
 func (r *reporter) selectFiles() []*ast.File {
 	var files []*ast.File
 	for _, file := range r.pass.Files {
-		if r.source.isCgoSupport(file) || !r.options.Generated && r.source.isGenerated(file) || r.isExcluded(file) {
-			r.skipped[r.source.file(file.Package)] = true // the golangci-lint plugin passes copies
+		if r.syntax.isCgoSupport(file) || !r.options.Generated && r.syntax.isGenerated(file) || r.isExcluded(file) {
+			r.skipped[r.syntax.file(file.Package)] = true // the golangci-lint plugin passes copies
 		} else {
 			files = append(files, file)
 		}
@@ -35,7 +35,7 @@ func (r *reporter) excludes(name string) bool {
 	return suppress.Excluded(r.options.Exclude, name, r.pass.Pkg.Path())
 }
 
-func (r *reporter) isSkipped(pos token.Pos) bool { return r.skipped[r.source.file(pos)] }
+func (r *reporter) isSkipped(pos token.Pos) bool { return r.skipped[r.syntax.file(pos)] }
 
 // selects reports whether the thresholds let a verdict through.
 func (r *reporter) selects(check finding.Check, level finding.Level, unlikely bool) bool {
@@ -80,7 +80,7 @@ func (r *reporter) checkIgnores(files []*ast.File) {
 func (r *reporter) hasTestVariant() bool {
 	var dirs []string
 	for _, file := range r.pass.Files {
-		if r.source.inTest(file.Package) {
+		if r.syntax.inTest(file.Package) {
 			return false
 		}
 		dirs = append(dirs, filepath.Dir(r.pass.Fset.Position(file.Package).Filename))
@@ -102,7 +102,7 @@ func (r *reporter) reportComments(findings []finding.Finding, files []*ast.File)
 		for _, syntax := range files {
 			file := r.pass.Fset.File(syntax.Package)
 			if f.Pos.Offset <= file.Size() && file.Position(file.Pos(f.Pos.Offset)) == f.Pos {
-				f.Package, f.Function = r.pass.Pkg.Path(), r.source.function(file.Pos(f.Pos.Offset))
+				f.Package, f.Function = r.pass.Pkg.Path(), r.syntax.function(file.Pos(f.Pos.Offset))
 				r.pending = append(r.pending, pending{Finding: f, file: file})
 				break
 			}

@@ -51,10 +51,10 @@ func (r *reporter) tell(p *pending, node ast.Node, v *rank.Verdict) {
 }
 
 func (t *story) note(pos token.Pos, format string, args ...any) bool {
-	if t.source.file(pos) == nil {
+	if t.syntax.file(pos) == nil {
 		return false
 	}
-	t.noteAt(t.source.node(pos), fmt.Sprintf(format, args...))
+	t.noteAt(t.syntax.node(pos), fmt.Sprintf(format, args...))
 	return true
 }
 
@@ -201,12 +201,12 @@ func (t *story) example() {
 
 // operandExpr returns the source of an operand, or nil. The site may be nil.
 func (r *reporter) operandExpr(s *site.Site, operand distance.Operand) ast.Expr {
-	if operand.SSA == nil || r.source.file(operand.User) == nil {
+	if operand.SSA == nil || r.syntax.file(operand.User) == nil {
 		return nil
 	}
-	node := r.source.node(operand.User)
+	node := r.syntax.node(operand.User)
 	if s != nil && s.Access != nil && operand.User == s.Pos {
-		return boundsText{s, r.source, node}.expr(lowering.Term{Operand: operand.SSA, Place: operand.Index})
+		return boundsText{s, r.syntax, node}.expr(lowering.Term{Operand: operand.SSA, Place: operand.Index})
 	}
 	x, y := operands(node)
 	list := []ast.Expr{x, y}
@@ -226,9 +226,9 @@ func (r *reporter) operandText(s *site.Site, operand distance.Operand) string {
 	case expr == nil:
 		return ""
 	case operand.Length:
-		return "len(" + r.source.text(expr) + ")"
+		return "len(" + r.syntax.text(expr) + ")"
 	}
-	return r.source.text(expr)
+	return r.syntax.text(expr)
 }
 
 var effects = []struct {

@@ -16,7 +16,7 @@ const maxText = 72
 var cgoName = regexp.MustCompile(`\(\*?_C(?:func|var|iconst|macro)_(\w+)\)|_Ctype_(\w+)`)
 
 // text writes a node on one line, shortened if it is long.
-func (s *source) text(n ast.Node) string {
+func (s *syntaxIndex) text(n ast.Node) string {
 	if expr, ok := n.(ast.Expr); ok {
 		n = ast.Unparen(expr)
 	}
@@ -36,7 +36,7 @@ func (s *source) text(n ast.Node) string {
 }
 
 // full returns a node as it was typed if that is one line without comments, and else as gofmt would write it.
-func (s *source) full(n ast.Node) string {
+func (s *syntaxIndex) full(n ast.Node) string {
 	if file := s.fset.File(n.Pos()); file != nil {
 		contents, ok := s.texts.Load(file)
 		if !ok {
@@ -56,7 +56,7 @@ func (s *source) full(n ast.Node) string {
 }
 
 // isVerbatim reports whether n can be replaced without losing a comment or editing cgo's output.
-func (s *source) isVerbatim(n ast.Node) bool {
+func (s *syntaxIndex) isVerbatim(n ast.Node) bool {
 	return s.fset.Position(n.Pos()).Filename == s.fset.File(n.Pos()).Name() &&
 		!slices.ContainsFunc(s.file(n.Pos()).Comments, func(g *ast.CommentGroup) bool { return n.Pos() < g.Pos() && g.Pos() < n.End() })
 }

@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
 // File parses and checks a file. The error lists its syntax and type errors.
-func File(file *source.File) (*syntax.Program, error) {
-	errs := &source.Errors{File: file}
+func File(file *cmmfile.File) (*syntax.Program, error) {
+	errs := &cmmfile.Errors{File: file}
 	prog := syntax.Parse(errs)
 	c := &checker{
 		prog:       prog,
@@ -37,7 +37,7 @@ func inSourceOrder(a, b []*syntax.Var) []*syntax.Var {
 
 type checker struct {
 	prog       *syntax.Program
-	errs       *source.Errors
+	errs       *cmmfile.Errors
 	isWhile    bool // variables need no declaration
 	incomplete bool // the parser may have skipped a declaration
 

@@ -10,7 +10,7 @@ import (
 	"go/token"
 	"math/big"
 
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
@@ -27,7 +27,7 @@ const (
 // An Exception ends a program, as the language defines.
 type Exception struct {
 	Pos   token.Position
-	Span  source.Span // the operation
+	Span  cmmfile.Span // the operation
 	Name  string
 	Cause string
 }
@@ -90,7 +90,7 @@ func Run(prog *syntax.Program, config Config) (*Memory, error) {
 
 type machine struct {
 	Config
-	file  *source.File
+	file  *cmmfile.File
 	mem   *Memory
 	steps int64
 }

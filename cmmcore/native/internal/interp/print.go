@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
@@ -46,7 +46,7 @@ func format(x *big.Int, t syntax.Type) string {
 }
 
 // Tracer returns an observer that writes each step, with the frames and the store after it.
-func Tracer(w io.Writer, file *source.File) func(Step, *Memory) error {
+func Tracer(w io.Writer, file *cmmfile.File) func(Step, *Memory) error {
 	return func(step Step, m *Memory) error {
 		span := step.Node.Extent()
 		if step.Rule == Pop {
@@ -59,7 +59,7 @@ func Tracer(w io.Writer, file *source.File) func(Step, *Memory) error {
 	}
 }
 
-func describe(step Step, file *source.File) string {
+func describe(step Step, file *cmmfile.File) string {
 	text := file.Quote(step.Node.Extent())
 	switch step.Rule {
 	case Evaluate:

@@ -4,14 +4,14 @@ import (
 	"fmt"
 
 	"github.com/bitrange/bitrange/cmmcore"
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
 // An operand is a value and its place in the source.
 type operand struct {
 	value *cmmcore.Value
-	span  source.Span
+	span  cmmfile.Span
 }
 
 func (l *lowerer) operand(e syntax.Expr) operand { return operand{l.expr(e), e.Extent()} }

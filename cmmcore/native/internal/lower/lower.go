@@ -10,7 +10,7 @@ import (
 
 	"github.com/bitrange/bitrange/cmmcore"
 	"github.com/bitrange/bitrange/cmmcore/internal/domain"
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
@@ -47,7 +47,7 @@ const (
 type Check struct {
 	Hazard Hazard
 	Node   syntax.Node
-	X, Y   source.Span // the operands, where the source has them
+	X, Y   cmmfile.Span // the operands, where the source has them
 
 	// At is the operation itself; for OutOfBounds, a point that observes the
 	// index; for Unassigned and OutOfCells, an assertion.
@@ -85,7 +85,7 @@ func Lower(tree *syntax.Program, detail Detail) (prog *Program, err error) {
 		l.statement(s)
 	}
 	if detail.Snapshots {
-		l.snapshot(AtExit, source.Span{}, tree.Outermost)
+		l.snapshot(AtExit, cmmfile.Span{}, tree.Outermost)
 	}
 	l.guessFillers()
 	return l.Program, nil

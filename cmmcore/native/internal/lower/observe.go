@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/bitrange/bitrange/cmmcore"
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 	"github.com/bitrange/bitrange/cmmcore/native/internal/syntax"
 )
 
@@ -31,7 +31,7 @@ const (
 // A Snapshot observes the variables that matter to a statement or a condition.
 type Snapshot struct {
 	Moment Moment
-	Span   source.Span
+	Span   cmmfile.Span
 	At     *cmmcore.Value // tells whether the place is reached
 	Views  []View
 }
@@ -96,7 +96,7 @@ func scalarsIn(e syntax.Expr) (vars []*syntax.Var) {
 }
 
 // snapshot observes those of the variables that are in scope, in order of declaration.
-func (l *lowerer) snapshot(moment Moment, span source.Span, vars []*syntax.Var) {
+func (l *lowerer) snapshot(moment Moment, span cmmfile.Span, vars []*syntax.Var) {
 	s := Snapshot{Moment: moment, Span: span, At: l.observe(nil)}
 	for _, v := range slices.Compact(slices.SortedFunc(slices.Values(vars), syntax.ByPosition)) {
 		if b := l.lookup(v); b.variable != nil {

@@ -5,12 +5,12 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 )
 
 // Parse parses errs.File and adds its syntax errors to errs.
 // The tree leaves out the statements that it could not read.
-func Parse(errs *source.Errors) *Program {
+func Parse(errs *cmmfile.Errors) *Program {
 	p := &parser{scanner: scanner{file: errs.File, errs: errs}}
 	p.next()
 	body := p.sequence()
@@ -65,14 +65,14 @@ func (p *parser) expect(tok Token) {
 }
 
 // from returns the span from pos to the end of the last token read.
-func (p *parser) from(pos int) source.Span { return source.Span{Pos: pos, End: p.lastEnd} }
+func (p *parser) from(pos int) cmmfile.Span { return cmmfile.Span{Pos: pos, End: p.lastEnd} }
 
 // descend enters a level of nesting. Past the limit it gives up on the file.
 func (p *parser) descend() {
 	if p.depth++; p.depth > MaxNesting {
 		pos, end := p.span.Pos, len(p.file.Text)
 		p.errs.Add(pos, "nesting is deeper than the limit of %d levels", MaxNesting)
-		p.tok, p.span, p.stopped = eof, source.Span{Pos: end, End: end}, true
+		p.tok, p.span, p.stopped = eof, cmmfile.Span{Pos: end, End: end}, true
 		panic(bailout{})
 	}
 }

@@ -9,19 +9,19 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 )
 
 // A scanner splits a file into tokens.
 type scanner struct {
-	file     *source.File
-	errs     *source.Errors
+	file     *cmmfile.File
+	errs     *cmmfile.Errors
 	comments []Comment
 
 	tok       Token
-	span      source.Span // of tok
-	firstWord bool        // tok is the first on its line
-	lastTok   Token       // the token before tok
+	span      cmmfile.Span // of tok
+	firstWord bool         // tok is the first on its line
+	lastTok   Token        // the token before tok
 	lastEnd   int
 }
 
@@ -32,7 +32,7 @@ func (s *scanner) next() {
 	s.lastTok, s.lastEnd = s.tok, s.span.End
 	pos := s.skipBlanks(s.span.End)
 	s.firstWord = strings.Contains(s.file.Text[s.lastEnd:pos], "\n")
-	s.span = source.Span{Pos: pos, End: pos}
+	s.span = cmmfile.Span{Pos: pos, End: pos}
 	if pos == len(s.file.Text) || s.errs.Full() {
 		s.tok = eof
 		return
@@ -72,7 +72,7 @@ func (s *scanner) skipBlanks(pos int) int {
 		default:
 			return pos
 		}
-		s.comments = append(s.comments, Comment{source.Span{Pos: pos, End: pos + size}, s.lastEnd})
+		s.comments = append(s.comments, Comment{cmmfile.Span{Pos: pos, End: pos + size}, s.lastEnd})
 		pos += size
 	}
 }

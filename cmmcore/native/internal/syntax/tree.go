@@ -8,7 +8,7 @@ package syntax
 import (
 	"math/big"
 
-	"github.com/bitrange/bitrange/cmmcore/native/internal/source"
+	"github.com/bitrange/bitrange/cmmcore/native/internal/cmmfile"
 )
 
 // The language's limits.
@@ -22,7 +22,7 @@ const (
 
 // A Program is the content of one file.
 type Program struct {
-	File     *source.File
+	File     *cmmfile.File
 	Body     []Stmt
 	Comments []Comment
 
@@ -34,19 +34,19 @@ type Program struct {
 
 // A Comment is a comment with its markers.
 type Comment struct {
-	source.Span
+	cmmfile.Span
 	CodeEnd int // where the last token before it ends, or 0
 }
 
 // A Var is a variable, constant, input or array.
 type Var struct {
-	source.Span // of the name, where it is declared or else first used
-	Name        string
-	Type        Type // of the elements, in an array
-	Len         int  // 0 unless it is an array
-	Const       bool
-	Input       bool
-	Lo, Hi      *Literal // the range of an input, or nil
+	cmmfile.Span // of the name, where it is declared or else first used
+	Name         string
+	Type         Type // of the elements, in an array
+	Len          int  // 0 unless it is an array
+	Const        bool
+	Input        bool
+	Lo, Hi       *Literal // the range of an input, or nil
 }
 
 // Cells returns the number of locations that v takes.
@@ -57,7 +57,7 @@ func ByPosition(v, w *Var) int { return v.Pos - w.Pos }
 
 // A Node is a statement or an expression.
 type Node interface {
-	Extent() source.Span
+	Extent() cmmfile.Span
 }
 
 // A Stmt is a *Decl, *Nop, *Assign, *Step, *Block, *If or *While.
@@ -68,32 +68,32 @@ type Stmt interface {
 
 // A Decl declares Var up to the end of the enclosing sequence.
 type Decl struct {
-	source.Span
+	cmmfile.Span
 	Var  *Var
 	Init Expr // or nil
 }
 
 // A Nop is "nop", "skip" or "nil".
 type Nop struct {
-	source.Span
+	cmmfile.Span
 }
 
 // An Assign is "Target := Value".
 type Assign struct {
-	source.Span
+	cmmfile.Span
 	Target Expr // *Name or *Index
 	Value  Expr
 }
 
 // A Block is a sequence in braces.
 type Block struct {
-	source.Span
+	cmmfile.Span
 	Body []Stmt
 }
 
 // An If is "if ... then ... else if ... then ... else Else".
 type If struct {
-	source.Span
+	cmmfile.Span
 	Arms []Arm
 	Else Stmt // or nil
 }
@@ -106,7 +106,7 @@ type Arm struct {
 
 // A While is "while Cond do Body".
 type While struct {
-	source.Span
+	cmmfile.Span
 	Cond Expr
 	Body Stmt
 }
@@ -127,7 +127,7 @@ type Expr interface {
 }
 
 type expr struct {
-	source.Span
+	cmmfile.Span
 	typ Type // checked
 }
 

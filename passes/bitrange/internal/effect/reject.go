@@ -2,6 +2,7 @@ package effect
 
 import (
 	"go/token"
+	"math/bits"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -47,7 +48,7 @@ func (s *search) outcome(t flow.Test, v ssa.Value) (truth, same bool) {
 		if !flow.IsUnsigned(v.Type()) || !flow.IsOrdering(t.Op) {
 			return false, false
 		}
-		return !below, constant && n > 1 && n>>(max(s.Width(v.Type()), 1)-1) == 0 || isSize(t.Other, 0)
+		return !below, constant && n > 1 && bits.Len64(uint64(n)) < s.Width(v.Type()) || isSize(t.Other, 0)
 	case Zero:
 		switch t.Op {
 		case token.EQL, token.LEQ, token.NEQ, token.GTR:

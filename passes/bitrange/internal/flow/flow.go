@@ -7,6 +7,7 @@ package flow
 import (
 	"go/token"
 	"go/types"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -204,6 +205,18 @@ func (g *Graph) Loans(at Location) []Loan { return g.loans[at] }
 
 // Calls returns the calls that may reach fn.
 func (g *Graph) Calls(fn *ssa.Function) []ssa.CallInstruction { return g.calls[fn] }
+
+// Arguments yields the calls that may reach a parameter's function, each with what it passes for the parameter.
+func (g *Graph) Arguments(param *ssa.Parameter) iter.Seq2[ssa.CallInstruction, ssa.Value] {
+	return func(yield func(ssa.CallInstruction, ssa.Value) bool) {
+		i := slices.Index(param.Parent().Params, param)
+		for _, call := range g.calls[param.Parent()] {
+			if args := Args(call); 0 <= i && i < len(args) && !yield(call, args[i]) {
+				return
+			}
+		}
+	}
+}
 
 // ConversionsTo returns the conversions to t of anything but a constant.
 func (g *Graph) ConversionsTo(t *types.Named) []ssa.Value { return g.converted[t] }

@@ -2,6 +2,7 @@ package origin
 
 import (
 	"go/types"
+	"math/bits"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -195,11 +196,8 @@ func (t *Tracer) resolve(o Origin, fn *ssa.Function) Origin {
 func substitute(o Origin, arg func(i int) Origin) Origin {
 	result := o.keep(func(s Source) bool { return s.Kind != argument })
 	for _, p := range o {
-		for i := 0; p.Params>>i != 0 && i < maxParams; i++ {
-			if p.Params>>i&1 == 0 {
-				continue
-			}
-			given := arg(i)
+		for rest := p.Params; rest != 0; rest &= rest - 1 {
+			given := arg(bits.TrailingZeros32(rest))
 			if p.Mixed {
 				given = derived(given)
 			}

@@ -3,7 +3,6 @@ package origin
 import (
 	"go/token"
 	"go/types"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -108,12 +107,9 @@ func (t *Tracer) lent(loan flow.Loan) (o Origin) {
 // passed returns the origin of all that a parameter is given.
 func (t *Tracer) passed(param *ssa.Parameter) (o Origin) {
 	fn := param.Parent()
-	i := slices.Index(fn.Params, param)
-	for _, call := range t.Calls(fn) {
-		if args := flow.Args(call); i < len(args) {
-			for _, arg := range flow.Unpack(args[i]) {
-				o = o.join(t.resolve(t.given(arg, call), call.Parent()))
-			}
+	for call, list := range t.Arguments(param) {
+		for _, arg := range flow.Unpack(list) {
+			o = o.join(t.resolve(t.given(arg, call), call.Parent()))
 		}
 	}
 	o = o.change(func(s *Source) bool { s.Passed = min(s.Passed+1, farthest); return true })

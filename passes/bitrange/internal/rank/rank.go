@@ -150,7 +150,7 @@ func (r *Ranker) decide(check finding.Check, leads []*Lead, does func() *effect.
 }
 
 func (rule *rule) applies(lead *Lead, does func() *effect.Effect) (match shape.Match, ok bool) {
-	if lead.Distance > rule.within || rule.origins != anyone && (rule.origins&(1<<lead.Source.Kind) == 0 || lead.Source.Mixed) {
+	if lead.Distance > rule.within || !rule.origins.has(lead.Source) {
 		return match, false
 	}
 	if rule.origins != anyone && lead.Source.Tested {

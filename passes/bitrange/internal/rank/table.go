@@ -16,7 +16,12 @@ type rule struct {
 	effects effect.Kind       // the failed value does one of these; or whatever
 }
 
+// origins is a set of kinds of origin.
 type origins uint32
+
+func (set origins) has(source origin.Source) bool {
+	return set == anyone || set>>(source.Kind%32)&1 != 0 && !source.Mixed
+}
 
 const (
 	anyone origins = 0

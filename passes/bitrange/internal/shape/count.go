@@ -61,10 +61,8 @@ func (c *Case) unsized(v ssa.Value, use flow.Place, depth int, budget *int) toke
 		if c.IsOpen(v.Parent()) && c.IsPublic(v.Parent()) {
 			return v.Pos()
 		}
-		for _, call := range c.Calls(v.Parent()) {
-			if args, i := flow.Args(call), slices.Index(v.Parent().Params, v); i < len(args) {
-				try(args[i], flow.At(call))
-			}
+		for call, arg := range c.Arguments(v) {
+			try(arg, flow.At(call))
 		}
 	case *ssa.Call, *ssa.Extract:
 		call, index := flow.ResultOf(v)

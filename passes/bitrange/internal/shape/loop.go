@@ -140,15 +140,8 @@ func (c *Case) isShort(v ssa.Value, at flow.Place) bool {
 			return true
 		}
 	}
-	if param, ok := v.(*ssa.Parameter); ok && !c.IsOpen(param.Parent()) {
-		i, calls := slices.Index(param.Parent().Params, param), c.Calls(param.Parent())
-		isLong := func(call ssa.CallInstruction) bool {
-			slice, ok := flow.Unconverted(flow.Args(call)[i]).(*ssa.Slice)
-			return !ok || slice.High == nil
-		}
-		if len(calls) > 0 && !slices.ContainsFunc(calls, isLong) {
-			return true // every caller cuts it to size
-		}
+	if param, ok := v.(*ssa.Parameter); ok && !c.IsOpen(param.Parent()) && c.isAlwaysCut(param) {
+		return true
 	}
 	return slices.ContainsFunc(flow.Lengths(v), func(length ssa.Value) bool {
 		return slices.ContainsFunc(c.Tests(length), func(test flow.Test) bool {
@@ -157,6 +150,17 @@ func (c *Case) isShort(v ssa.Value, at flow.Place) bool {
 			return n > 1 && (!known || test.Bounds(truth, flow.High))
 		})
 	})
+}
+
+// isAlwaysCut reports whether every caller cuts what it passes for a parameter to size.
+func (c *Case) isAlwaysCut(param *ssa.Parameter) (called bool) {
+	for _, arg := range c.Arguments(param) {
+		if slice, ok := flow.Unconverted(arg).(*ssa.Slice); !ok || slice.High == nil {
+			return false
+		}
+		called = true
+	}
+	return called
 }
 
 // hasFixedLength reports whether a slice ends at a constant, or at a constant past its start.

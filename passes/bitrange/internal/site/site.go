@@ -2,7 +2,6 @@
 package site
 
 import (
-	"go/token"
 	"go/types"
 	"iter"
 	"slices"
@@ -209,9 +208,4 @@ func Width(t types.Type, sizes types.Sizes) int {
 func Signed(t types.Type) bool {
 	b, ok := t.Underlying().(*types.Basic)
 	return ok && b.Info()&(types.IsInteger|types.IsUnsigned) == types.IsInteger
-}
-
-// IsOrdering reports whether op is <, <=, > or >=.
-func IsOrdering(op token.Token) bool {
-	return op == token.LSS || op == token.LEQ || op == token.GTR || op == token.GEQ
 }

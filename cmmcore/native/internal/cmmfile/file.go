@@ -1,6 +1,6 @@
-// Package source decodes CMM files as editors save them, and describes places
+// Package cmmfile decodes CMM files as editors save them, and describes places
 // and errors in them.
-package source
+package cmmfile
 
 import (
 	"fmt"
