@@ -66,7 +66,9 @@ func (g *generator) guardedIndex() {
 // those show may or may not be enough for the later ones, as the slice has spare capacity.
 func (g *generator) unguardedCuts() {
 	s, i, j := g.local("v"), g.local("i"), g.local("j")
-	small := func(mask int) string { return fmt.Sprintf("int(%s & %d)", g.pickNumber().text, mask) }
+	small := func(mask int) string {
+		return fmt.Sprintf("int(%s >> %d & %d)", g.pickNumber().text, g.rand.IntN(3), mask)
+	}
 	g.surviving(func() {
 		g.line("%s := make([]byte, %s, 12)[%s:]", s, oneOf(g, "8", "4+"+small(3)), small(3))
 		g.line("%s, %s := %s, %s", i, j, small(oneOf(g, 3, 7)), small(oneOf(g, 3, 7, 15)))

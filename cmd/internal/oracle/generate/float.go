@@ -14,9 +14,13 @@ func (g *generator) floatConstant() string {
 	return oneOf(g, "0.0", "0.1", "0.5", "-0.5", "1.0", "-1.0", "1.5", "2.0", "10.0", "1e-30", "1e9", "1e30", "-1e30", "16777217.0", "9007199254740993.0")
 }
 
+func (g *generator) pickFloat() *variable {
+	return g.pick(func(v *variable) bool { return v.kind == single || v.kind == double })
+}
+
 // floatAtom returns a float variable or a converted integer.
 func (g *generator) floatAtom(t typ) string {
-	v := g.pick(func(v *variable) bool { return v.kind == single || v.kind == double })
+	v := g.pickFloat()
 	switch {
 	case v == nil || g.chance(25):
 		return fmt.Sprintf("%s(%s)", t, oneOf(g, g.atom, func(t *integer) string { return g.bounded(t, 0) })(g.integer()))
@@ -85,7 +89,7 @@ func (g *generator) truncation() {
 // guardedTruncation writes the conversion of a float under a guard, which may let
 // NaN pass, or have an end that is rounded to a float beyond the integer's range.
 func (g *generator) guardedTruncation() {
-	v, to := g.pick(func(v *variable) bool { return v.kind == single || v.kind == double }), oneOf(g, g.integers...)
+	v, to := g.pickFloat(), oneOf(g, g.integers...)
 	if v == nil || g.chance(25) {
 		v = g.define(g.floatType())
 	}
@@ -119,4 +123,24 @@ func (g *generator) growingFloat() {
 		}
 	})
 	g.line("_ = %s(%s)", oneOf(g, g.integers...).name, f)
+}
+
+// declareFloats writes a function that does little but narrow its floats and convert
+// what it computes from them. Little there can panic or return, so nearly all of it runs.
+func (g *generator) declareFloats() {
+	g.functions++
+	g.scope, g.frame = nil, frame{}
+	params := []typ{{kind: number, elem: g.integer()}, {kind: double}, g.floatType()}
+	g.function(&function{name: g.global("floats", true), params: params}, "", func() {
+		for range 3 {
+			v, lo, hi := g.pickFloat(), oneOf(g, "0", "-2.5", "-100", "1"), oneOf(g, "3", "7.5", "255", g.floatConstant())
+			g.line("if "+oneOf(g, "%s >= %s && %[1]s <= %[3]s", "%s > %s && %[1]s < %[3]s", "!(%s < %s || %[1]s > %[3]s)")+" {", v.text, lo, hi)
+			for range 3 {
+				g.line("_ = %s(%s)", oneOf(g, g.integers...).name, g.float(g.floatType(), 1+g.rand.IntN(2)))
+			}
+			g.line("}")
+		}
+		g.line("_ = %s(min(max(%s, 0), %s))", oneOf(g, g.integers...).name, g.pickFloat().text, oneOf(g, "100", g.floatConstant()))
+	})
+	g.line("}\n")
 }

@@ -164,6 +164,9 @@ func (g *generator) declarations(entries int) {
 	if g.chance(15) {
 		g.receiverChangedByArgument()
 	}
+	if g.library {
+		g.declareFloats()
+	}
 	g.declareLinear()
 	g.trusting = nil
 	if !g.library && g.chance(60) {
