@@ -82,7 +82,7 @@ func (t *story) shape() bool {
 
 func (t *story) origin() {
 	pos, at := t.Source.Pos(), t.Source.At()
-	if t.Distance == distance.Far && t.Check != finding.Float || t.Source.Mixed || t.Match.Given != nil || t.Match.Pos == pos && t.Match.Note != "" {
+	if t.Distance == distance.Far && t.Check != finding.Float || t.Check == finding.Float && t.Source.Kind != origin.Parsed || t.Source.Mixed || t.Match.Given != nil || t.Match.Pos == pos && t.Match.Note != "" {
 		return
 	}
 	callee := calleeName(at)
@@ -252,19 +252,21 @@ func (t *story) effect(v *rank.Verdict) {
 	if t.Effect == nil || t.Check == finding.Shift && t.Side == flow.Low {
 		return
 	}
-	_, check := t.Effect.First(effect.Checked & t.Effect.Near)
+	_, check := t.Shown.First(effect.Checked & t.Shown.Near)
 	if check != nil {
 		t.note(check.Pos(), "this check comes too late: it sees only the wrong result")
 	}
 	switch {
 	case v.Panics:
 		t.note(v.Consequence.Pos, "this then panics")
+	case v.Consequence != nil && t.Shown != t.Effect && len(t.Shown.Accesses) == 0:
+		t.note(v.Consequence.Pos, "that result is turned away, but another may get through and make this panic")
 	case v.Consequence != nil:
 		t.note(v.Consequence.Pos, "this can then panic")
 	default:
 		for _, e := range effects {
 			// After a check, only what it was there to protect is worth a note.
-			if _, instr := t.Effect.First(e.kind & t.Effect.Near); instr != nil && (check == nil || e.kind&effect.Harmful != 0) {
+			if _, instr := t.Shown.First(e.kind & t.Shown.Near); instr != nil && (check == nil || e.kind&effect.Harmful != 0) {
 				if !t.isWithinNode(instr.Pos()) && instr.Pos() != t.Match.Pos {
 					t.note(instr.Pos(), "%s", e.note)
 				}

@@ -108,3 +108,11 @@ func Start(f func() Offset) (uint64, uint64) {
 	return uint64(f()), // want `^[^/]*$`
 		uint64(f()) // want `^[^/]*$`
 }
+
+// Only a width of 0 or 1 would prove these.
+type Grid struct{ Width int }
+
+func (g *Grid) Starts(top, bottom uint32) (uint32, uint32) {
+	return uint32(int(top) * g.Width), // want `^[^/]*$`
+		uint32(int(bottom) * g.Width) // want `^[^/]*$`
+}

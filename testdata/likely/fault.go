@@ -21,6 +21,11 @@ func Repeated(b []byte) []byte {
 	return b[6 : 6+size] // want `mend the wrap that leads here \(bounds, likely\)`
 }
 
+func OneLine(b []byte) []byte {
+	size := binary.BigEndian.Uint32(b)
+	return make([]byte, size-4) // want `^size-4 may overflow`
+}
+
 func Encoder(out, key, value []byte) []byte {
 	out = binary.BigEndian.AppendUint16(out, uint16(len(key))) // want `likely`
 	out = binary.BigEndian.AppendUint16(out, uint16(len(value)))

@@ -119,7 +119,7 @@ func Matched(text string) (uint8, uint8) {
 // A client trusts the replies of its server until they have an effect.
 func Replies(c *lib.Conn, names []string) (int8, string) {
 	kept, used := c.ReadInt(), c.ReadInt()
-	return int8(kept), names[int8(used)] // want `bounds, likely` `^int8\(used\).*conversion, likely`
+	return int8(kept), names[int8(used)] // want `^int8\(used\).*conversion, likely`
 }
 
 func narrow(n int) uint8 { return uint8(n) }

@@ -152,8 +152,9 @@ func (a *adviser) advise(g *group) (d Directive, ok bool) {
 	holds := func(r cmmcore.Range) bool { return len(a.proved(g, d.Sites, r)) == len(d.Sites) }
 	d.Allowed = widenDown(widenUp(between(seed, seed), g.all, holds), g.all, holds)
 	d.Sites = a.proved(g, g.sites, d.Allowed)
+	// A product of two unbounded numbers is proved by making one of them 0 or 1, which helps nobody.
 	_, single := d.Allowed.Single()
-	return d, !single && !g.all.Within(d.Allowed) && !g.contradicts(d.Allowed)
+	return d, !single && d.Allowed.Hi() != one && !g.all.Within(d.Allowed) && !g.contradicts(d.Allowed)
 }
 
 var (

@@ -41,7 +41,10 @@ func (s *search) outcome(t flow.Test, v ssa.Value) (truth, same bool) {
 	case Negative:
 		// A test against 0 for equality, or against one case of many, is about something else.
 		if constant && flow.IsOrdering(t.Op) {
-			return below, n >= 0 || n == -1 && (t.Op == token.LEQ || t.Op == token.GTR)
+			return below, n >= -1 // whoever lets -1 through means it
+		}
+		if below && flow.IsOrdering(t.Op) && t.Branch != nil && flow.Fails(t.Branch.Block().Succs[0]) {
+			return true, true // too small for some limit that is not known here
 		}
 		return below, !flow.IsUnsigned(v.Type()) && !flow.IsOrdering(t.Op) && isSize(t.Other, 0)
 	case Huge:
@@ -102,25 +105,41 @@ func (g guard) turnsAway() bool {
 	if g.Branch == nil {
 		return true
 	}
-	next := g.Branch.Block().Succs[1]
-	if g.failed {
-		next = g.Branch.Block().Succs[0]
-	}
+	next := g.failedWay()
 	return flow.Leaves(next) || len(next.Instrs) > 0 && len(next.Preds) > 1
 }
 
-// isRejectedAfter reports whether the function reads back what it has stored, and leaves if that has failed.
+func (g guard) failedWay() *ssa.BasicBlock {
+	if g.failed {
+		return g.Branch.Block().Succs[0]
+	}
+	return g.Branch.Block().Succs[1]
+}
+
+// isRejectedAfter reports whether the function reads back what it has stored, and leaves or stores again if that has failed.
 func (s *search) isRejectedAfter(store *ssa.Store, reads []ssa.Value) bool {
 	return slices.ContainsFunc(reads, func(read ssa.Value) bool {
-		if read.Parent() != store.Parent() || read.Pos() < store.Pos() || !store.Block().Dominates(read.(ssa.Instruction).Block()) {
+		here, there := store.Block(), read.(ssa.Instruction).Block()
+		if read.Parent() != store.Parent() || read.Pos() < store.Pos() || !here.Dominates(there) && !slices.Equal(here.Succs, []*ssa.BasicBlock{there}) {
 			return false
 		}
 		return slices.ContainsFunc(s.rejecting(read), func(g guard) bool {
-			if g.Branch == nil || g.Cmp.Pos() < store.Pos() {
-				return false
-			}
-			succs := g.Branch.Block().Succs
-			return g.failed && flow.Leaves(succs[0]) || !g.failed && flow.Leaves(succs[1])
+			return g.Branch != nil && g.Cmp.Pos() > store.Pos() && (flow.Leaves(g.failedWay()) || s.storesTo(g.failedWay(), store.Addr))
 		})
+	})
+}
+
+func (s *search) storesTo(b *ssa.BasicBlock, addr ssa.Value) bool {
+	return len(b.Preds) == 1 && slices.ContainsFunc(b.Instrs, func(instr ssa.Instruction) bool {
+		store, ok := instr.(*ssa.Store)
+		return ok && flow.Same(store.Addr, addr)
+	})
+}
+
+// isThreeWay reports whether what t compares v with is also compared with it the other way, as in a search or a sort.
+func isThreeWay(t flow.Test, v ssa.Value) bool {
+	return slices.ContainsFunc(flow.Uses(t.Other), func(use ssa.Instruction) bool {
+		back, ok := flow.TestOf(t.Other, use)
+		return ok && back.Cmp != t.Cmp && back.Op == t.Op && (t.Op == token.LSS || t.Op == token.GTR) && flow.Same(back.Other, v)
 	})
 }

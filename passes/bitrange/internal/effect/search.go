@@ -142,7 +142,7 @@ func (s *search) binary(at step, b *ssa.BinOp) {
 			s.record(at, Matched, b)
 		case test.EndsLoop():
 			s.record(at, Loops, b)
-		case flow.Is(test.Other, 0):
+		case flow.Is(test.Other, 0), isThreeWay(test, at.value):
 			s.record(at, Matched, b)
 		default:
 			s.record(at, Checked, b)
@@ -160,7 +160,9 @@ func (s *search) binary(at step, b *ssa.BinOp) {
 		s.record(at, Divides, b)
 		return
 	case b.Op == token.QUO || b.Op == token.REM:
-		s.record(at, Reduced, b)
+		if b.Op == token.QUO || len(s.rejecting(b)) == 0 {
+			s.record(at, Reduced, b)
+		}
 	case !first && (b.Op == token.SHL || b.Op == token.SHR):
 		s.record(at, Counts, b)
 		return

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"go/token"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -195,3 +196,14 @@ func (t Test) EndsLoop() bool {
 
 // Leaves reports whether b returns or panics at once.
 func Leaves(b *ssa.BasicBlock) bool { return len(b.Succs) == 0 }
+
+// Fails reports whether b returns an error at once.
+func Fails(b *ssa.BasicBlock) bool {
+	ret, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return)
+	if !ok || len(ret.Results) == 0 {
+		return false
+	}
+	last := ret.Results[len(ret.Results)-1]
+	_, isNil := last.(*ssa.Const)
+	return !isNil && last.Type() == types.Universe.Lookup("error").Type()
+}

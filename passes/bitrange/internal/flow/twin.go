@@ -7,7 +7,7 @@ import (
 )
 
 // Twins returns v and the other values of its function that are written the same way:
-// reads of one field or element, lengths of one slice, or calls of one getter.
+// reads of one field or element, lengths of one slice, conversions of one value, or calls of one getter.
 func (g *Graph) Twins(v ssa.Value) []ssa.Value {
 	const maxTwins = 16
 	twins := g.appendTwins([]ssa.Value{v}, v, 0)
@@ -26,6 +26,9 @@ func (g *Graph) appendTwins(twins []ssa.Value, v ssa.Value, depth int) []ssa.Val
 		if global, ok := base.(*ssa.Global); ok {
 			for _, read := range g.reads[global] {
 				uses = append(uses, read.(ssa.Instruction))
+				if pointer, ok := baseOf(read).(*ssa.UnOp); ok {
+					uses = append(uses, pointer) // as for a flag
+				}
 			}
 		}
 		for _, use := range uses[:min(len(uses), maxUses)] {
@@ -51,6 +54,8 @@ func baseOf(v ssa.Value) ssa.Value {
 	case *ssa.Index:
 		return v.X
 	case *ssa.TypeAssert:
+		return v.X
+	case *ssa.Convert:
 		return v.X
 	case *ssa.Call:
 		if args := Args(v); len(args) == 1 {
@@ -80,6 +85,9 @@ func sameStep(v, w ssa.Value) bool {
 		return ok && Same(v.Index, w.Index)
 	case *ssa.TypeAssert:
 		_, ok := w.(*ssa.TypeAssert)
+		return ok && v.Type() == w.Type()
+	case *ssa.Convert:
+		_, ok := w.(*ssa.Convert)
 		return ok && v.Type() == w.Type()
 	case *ssa.Call:
 		w, ok := w.(*ssa.Call)

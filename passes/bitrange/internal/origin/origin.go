@@ -63,6 +63,7 @@ type Source struct {
 
 	Tested bool   // the code has looked at this side on the way
 	Half   bool   // it has looked at the other side
+	Zero   bool   // it has compared the value with 0
 	Whole  bool   // the value is a fixed-width field as it was decoded
 	Mixed  bool   // it has only a share in the value
 	Filled bool   // a general decoder has put it into a struct or a variable
@@ -129,7 +130,7 @@ func stronger(s, t Source) Source {
 	if cmp.Or(cmp.Compare(t.Bits, s.Bits), compareBools(s.Mixed, t.Mixed), cmp.Compare(s.Stored, t.Stored), cmp.Compare(s.Passed, t.Passed), cmp.Compare(s.by, t.by)) > 0 {
 		s = t
 	} else if s.Bits == t.Bits && s.Stored == t.Stored && s.by == t.by {
-		s.Half = s.Half || t.Half
+		s.Half, s.Zero = s.Half || t.Half, s.Zero || t.Zero
 	}
 	s.Params, s.Whole = params, whole
 	return s

@@ -176,6 +176,7 @@ func (s *Source) apply(vetting flow.Vetting) {
 	if s.Kind >= Insider {
 		s.Tested = s.Tested || vetting.Covers(s.Side) || vetting.Zero && s.Side == flow.Low && s.Bits == 0
 		s.Half = s.Half || vetting.Covers(s.Side.Opposite())
+		s.Zero = s.Zero || vetting.Zero
 	}
 }
 

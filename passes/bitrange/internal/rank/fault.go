@@ -179,13 +179,19 @@ func isRepeat(a, b *Lead) bool {
 	return flow.Same(a.Need.SSA, b.Need.SSA) || at != nil && at == b.Source.At() && at.Parent() == a.Func.SSA && !a.Source.Filled
 }
 
-// link makes the nearest panic that a wrap leads to a part of its story. The panic is likely
-// too if the wrap's example shows it, or if the wrapped value gets past the check before it.
+// link makes the nearest panic that a wrap leads to a part of its story. A panic on another line is
+// likely too if the wrap's example shows it, or if the wrapped value gets past the check before it.
 func link(wrap Judged, panics map[ssa.Instruction]Judged) {
 	lead := wrap.Lead
 	for _, instr := range lead.Effect.Accesses {
 		p, ok := panics[instr]
 		if !ok || p.PartOf != nil {
+			continue
+		}
+		if !p.Site.MayFail() {
+			if isOneLine(wrap.Site, p.Site) {
+				fold(p, wrap) // the size that exhausts memory is the wrapped one
+			}
 			continue
 		}
 		_, check := lead.Effect.First(effect.Checked & lead.Effect.Near)
@@ -198,7 +204,11 @@ func link(wrap Judged, panics map[ssa.Instruction]Judged) {
 			wrap.Panics = under.AlwaysFails()
 		}
 		if wrap.Consequence = p.Site; (shown || wrap.Panics || p.Level == finding.Likely) && p.Cause == nil && p.Level < finding.Certain {
-			p.Level, p.Unlikely, p.Cause = finding.Likely, "", wrap.Site
+			if isOneLine(wrap.Site, p.Site) {
+				fold(p, wrap)
+			} else {
+				p.Level, p.Unlikely, p.Cause = finding.Likely, "", wrap.Site
+			}
 		}
 		return
 	}

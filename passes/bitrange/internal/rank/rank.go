@@ -95,6 +95,7 @@ type Lead struct {
 	shape.Case
 	Distance distance.Distance
 	Effect   *effect.Effect // nil if the operation panics, or is not likely
+	Shown    *effect.Effect // the part of it that the example has
 	Match    shape.Match
 	Example  *example.Example // nil if none is confirmed, or none was sought
 
@@ -138,8 +139,10 @@ func (r *Ranker) decide(check finding.Check, leads []*Lead, does func() *effect.
 				continue
 			}
 			if lead.Match = match; lead.confirm() {
-				lead.Effect = does()
-				return Verdict{Level: finding.Likely, Lead: lead, row: row}
+				lead.Effect, lead.Shown = does(), r.effectOfExample(lead, does())
+				if rule.effects == whatever || lead.Shown.Near&rule.effects != 0 || !goesNegative(lead) {
+					return Verdict{Level: finding.Likely, Lead: lead, row: row}
+				}
 			}
 			if lead.Match = (shape.Match{}); match.Given == nil {
 				refuted = append(refuted, lead.Need)
@@ -155,7 +158,7 @@ func (rule *rule) applies(lead *Lead, does func() *effect.Effect) (match shape.M
 	}
 	if rule.origins != anyone && lead.Source.Tested {
 		// A check that lets failing values through is no reason to trust them.
-		if match, ok = shape.Loose(&lead.Case); !ok || lead.Bound != nil && lead.Bound.Limit.Value.Kind() != cmmcore.Const {
+		if match, ok = shape.OnlyLoose(&lead.Case); !ok || lead.Bound != nil && lead.Bound.Limit.Value.Kind() != cmmcore.Const {
 			return match, false
 		}
 	}
@@ -200,6 +203,22 @@ func (r *Ranker) effectOf(s *site.Site) *effect.Effect {
 		return nil
 	}
 	return r.effects.Of(s.Instr, wrapOf(s))
+}
+
+// effectOfExample narrows what all the failed values do to what the example's does, as that is the one told of.
+func (r *Ranker) effectOfExample(lead *Lead, all *effect.Effect) *effect.Effect {
+	if all == nil || lead.Example == nil || wrapOf(lead.Site) != effect.Anything {
+		return all
+	}
+	if n, ok := lead.Example.Yields(lead.Site); ok && n.Sign() < 0 {
+		return r.effects.Of(lead.Site.Instr, effect.Negative)
+	}
+	return all
+}
+
+// goesNegative reports whether all the values that fail on a lead's side come out negative, as those of a sum do.
+func goesNegative(lead *Lead) bool {
+	return lead.Check == finding.Overflow && lead.Side == flow.High && lead.Failing.Within(cmmcore.Uint(lead.Site.Width()).Range())
 }
 
 // wrapOf says what all the failed results of a site have in common.

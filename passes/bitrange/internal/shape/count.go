@@ -28,7 +28,7 @@ func MayBeZero(c *Case) (Match, bool) {
 	if field, ok := c.ReadFrom(v).(*types.Var); ok {
 		vetting.Merge(c.VettedFor(field, c.Func.SSA))
 	}
-	return plainly(!vetting.Zero && !vetting.Covers(flow.Low))
+	return plainly(!vetting.Zero && !vetting.Covers(flow.Low) && !c.Source.Zero)
 }
 
 // MayBeEmpty holds when the operand is the length of something that comes from outside, and that nobody tests.

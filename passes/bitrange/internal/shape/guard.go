@@ -3,6 +3,7 @@ package shape
 import (
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -42,6 +43,15 @@ func letsThrough(pos token.Pos) Match {
 func Loose(c *Case) (Match, bool) {
 	pos, _ := c.guard(c.Need.Value, c.Need.Side)
 	return letsThrough(pos), pos.IsValid() && !c.Need.Joint && !c.Need.Wrapped
+}
+
+// OnlyLoose is like [Loose], but not if a variable limits that side too, which may well be tight.
+func OnlyLoose(c *Case) (Match, bool) {
+	match, ok := Loose(c)
+	return match, ok && (c.Need.SSA == nil || !slices.ContainsFunc(c.Tests(c.Need.SSA), func(t flow.Test) bool {
+		truth, known := t.Outcome(c.Place)
+		return known && t.Direct && t.Bounds(truth, c.Need.Side) && !flow.IsConstant(t.Other)
+	}))
 }
 
 // OffByOne holds when a check was plainly meant to stop where the failing values start.

@@ -7,6 +7,7 @@ package shape
 
 import (
 	"go/token"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -106,6 +107,19 @@ func Replied(c *Case) (Match, bool) {
 		return Match{}, false
 	}
 	return plainly(fn.Signature().Recv() != nil && fn.Signature().Params().Len() == 0 && fn.Pkg().Path() != "encoding/json")
+}
+
+// Absurd holds when it takes a flag or an environment variable that alone overflows 64 bits.
+// Whoever starts the program chooses those, and gains nothing by it.
+func Absurd(c *Case) (Match, bool) {
+	at, _ := c.Source.At().(*ssa.Call)
+	if at == nil || c.Site.Width() < 64 {
+		return Match{}, false
+	}
+	if strings.HasPrefix(flow.Name(at), "strconv.") {
+		at, _ = flow.ResultOf(at.Call.Args[0])
+	}
+	return plainly(at != nil && (strings.HasPrefix(flow.Name(at), "flag.") || flow.Name(at) == "os.Getenv" || flow.Name(at) == "os.LookupEnv"))
 }
 
 // TooHigh holds when the failing values lie above those that pass.

@@ -1,0 +1,146 @@
+package likely
+
+import (
+	"encoding/binary"
+	"errors"
+	"flag"
+	"hash"
+	"log"
+	"math"
+	"os"
+	"strconv"
+)
+
+// In this file, each function that has no finding stands beside a twin that lacks its guard.
+
+var (
+	errRange = errors.New("out of range")
+	MaxFrame = int32(1 << 20)
+)
+
+func CappedByVariable(b []byte) []byte {
+	n := int32(binary.BigEndian.Uint32(b))
+	if n <= 4 || n > MaxFrame {
+		return nil
+	}
+	return make([]byte, n)
+}
+
+func CappedBySign(b []byte) []byte {
+	n := int32(binary.BigEndian.Uint32(b))
+	if n <= 4 {
+		return nil
+	}
+	return make([]byte, n) // want `may exhaust memory`
+}
+
+func NullOrLength(b []byte) (int, error) {
+	n := int(int16(binary.BigEndian.Uint16(b)))
+	if n < -1 || n > len(b) {
+		return 0, errRange
+	}
+	return n, nil
+}
+
+func AnyLength(b []byte) (int, error) {
+	n := int(int16(binary.BigEndian.Uint16(b))) // want `conversion, likely`
+	if n > len(b) {
+		return 0, errRange
+	}
+	return n, nil
+}
+
+func Ordered(b []byte, previous, end int64) error {
+	offset := binary.BigEndian.Uint64(b)
+	if int64(offset) > end || int64(offset) < previous {
+		return errRange
+	}
+	return nil
+}
+
+func BelowEnd(b []byte, end int64) error {
+	offset := binary.BigEndian.Uint64(b)
+	if int64(offset) > end { // want `conversion, likely`
+		return errRange
+	}
+	return nil
+}
+
+func Search(b []byte, want int64) int {
+	switch got := binary.BigEndian.Uint64(b); {
+	case int64(got) < want:
+		return -1
+	case int64(got) > want:
+		return 1
+	}
+	return 0
+}
+
+func Bucket(h hash.Hash32, buckets int32) int32 {
+	i := int32(h.Sum32()) % buckets
+	if i < 0 {
+		i = -i
+	}
+	return i
+}
+
+func SignedBucket(h hash.Hash32, buckets int32) int32 {
+	return int32(h.Sum32()) % buckets // want `conversion, likely`
+}
+
+type window struct{ size, most int32 }
+
+func (w *window) Grow(b []byte) {
+	w.size = int32(binary.BigEndian.Uint32(b) >> 1)
+	w.size *= 2
+	if w.size < 0 {
+		w.size = math.MaxInt32
+	}
+	w.size = min(w.size, w.most)
+}
+
+type unrepaired window
+
+func (w *unrepaired) Grow(b []byte) int32 {
+	size := int32(binary.BigEndian.Uint32(b) >> 1)
+	return min(size*2, w.most) // want `overflow, likely`
+}
+
+type screen struct{ columns, rows int }
+
+func NewScreen(columns, rows string) *screen {
+	s := new(screen)
+	w, _ := strconv.Atoi(columns)
+	if w == 0 {
+		w = 80
+	}
+	s.columns = w
+	s.rows, _ = strconv.Atoi(rows)
+	return s
+}
+
+func (s *screen) CellWidth(pixels int) int  { return pixels / s.columns }
+func (s *screen) CellHeight(pixels int) int { return pixels / s.rows } // want `divide, likely`
+
+func RowFromEnvironment(cells []rune) bool {
+	w, _ := strconv.Atoi(os.Getenv("COLUMNS"))
+	return w*4 < len(cells)
+}
+
+func RowFromText(cells []rune, columns string) bool {
+	w, _ := strconv.Atoi(columns)
+	return w*4 < len(cells) // want `overflow, likely`
+}
+
+var (
+	testedFlag   = flag.Int("tested", 1, "")
+	untestedFlag = flag.Int("untested", 1, "")
+)
+
+func Buffers() ([]byte, []byte) {
+	if *testedFlag <= 0 {
+		log.Fatal("too small")
+	}
+	return make([]byte, *testedFlag),
+		make([]byte, *untestedFlag) // want `bounds, likely`
+}
