@@ -49,6 +49,9 @@ func New(seed uint64, wordSize int) Program {
 	g.file("lib", name, func() { g.declarations(0) })
 	g.importAll()
 	g.file("app", name, func() { g.declarations(4) })
+	if g.chance(25) {
+		g.file("app", name+".sealed", g.sealedCall)
+	}
 	return Program{g.files, g.functions}
 }
 

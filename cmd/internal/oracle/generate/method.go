@@ -3,6 +3,7 @@ package generate
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // A protocol is an interface type.
@@ -144,4 +145,29 @@ func (g *generator) receiverChangedByArgument() {
 	g.line("%s%s.%s(l.%s(n))", oneOf(g, "defer ", "defer ", ""), oneOf(g, "l", "l", "(*l)"), show, change)
 	g.line("}\n")
 	g.functions += 3
+}
+
+// sealedCall declares an interface with an unexported method, and calls it between
+// a guard and its operation. Now and then one implementation writes what is guarded.
+func (g *generator) sealedCall() {
+	t, method := typ{kind: number, elem: g.integer()}, g.global("visit", false)
+	var values []string
+	for range 3 {
+		name := g.global("visitor", false)
+		g.line("type %s struct{}\n", name)
+		g.line("func (%s) %s(p *%s, n %[3]s) { %s }\n", name, method, t, oneOf(g, "", "", "", "*p = n"))
+		values = append(values, name+"{}")
+	}
+	g.functions += len(values) + 1
+	g.frame = frame{fn: new(function)}
+	g.line("func %s(p *%s, n %[2]s, choice uint8) {", g.global("entry", true), t)
+	g.line("v := []interface{ %s(*%s, %[2]s) }{%s}[choice%%%d]", method, t, strings.Join(values, ", "), len(values))
+	g.bind("n", t)
+	v := g.declare(variable{text: "(*p)", typ: t, writable: true})
+	operation, lo, hi := g.hazard(v)
+	g.guard(v, lo, hi, func() {
+		g.line("v.%s(p, n)", method)
+		g.line("_ = %s", operation)
+	})
+	g.line("}")
 }
