@@ -79,3 +79,16 @@ func LowHalf(n, m uint64) (uint64, uint64) {
 	short := uint32(m)                      // want `possible`
 	return uint64(uint32(n)), uint64(short) // want `deliberate`
 }
+
+func Narrowest(b []byte, n int64) uint16 {
+	switch {
+	case n >= 0 || n < math.MinInt32:
+	case n >= math.MinInt8:
+		return uint16(n) // want `certain`
+	case n >= math.MinInt16:
+		binary.BigEndian.PutUint16(b, uint16(n)) // want `deliberate`
+	default:
+		binary.BigEndian.PutUint16(b, uint16(n)) // want `certain`
+	}
+	return 0
+}

@@ -31,3 +31,9 @@ func Encoder(out, key, value []byte) []byte {
 	out = binary.BigEndian.AppendUint16(out, uint16(len(value)))
 	return append(out, byte(len(key)+1)) // want `likely`
 }
+
+func Scaled(units, width, height int) (int, int) {
+	scale := 1000 / float64(units)
+	return int(float64(width) * scale), // want `float, likely`
+		int(float64(height) * scale)
+}

@@ -27,7 +27,7 @@ var (
 func Start() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(800)
-		limit = 448 << 20
+		limit = 544 << 20
 		follow(struct{}{})
 	}
 }

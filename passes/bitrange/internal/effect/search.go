@@ -200,7 +200,7 @@ func (s *search) store(at step, store *ssa.Store) {
 	}
 	s.record(at, Kept, store)
 	for _, read := range reads {
-		if read.Parent() == store.Parent() && read.Pos() > store.Pos() {
+		if read.Parent() == store.Parent() && read.Pos() > store.Pos() && flow.Reaches(store.Block(), read.(ssa.Instruction).Block()) {
 			s.follow(at, read)
 		}
 	}

@@ -47,3 +47,20 @@ func Loop(head *ssa.BasicBlock) []*ssa.BasicBlock {
 	}
 	return blocks
 }
+
+// Reaches reports whether a short search finds a path between two blocks that goes round no loop.
+func Reaches(from, to *ssa.BasicBlock) bool {
+	const maxBlocks = 64
+	blocks := []*ssa.BasicBlock{from}
+	for i := 0; i < len(blocks) && i < maxBlocks; i++ {
+		if blocks[i].Dominates(to) {
+			return true
+		}
+		for _, next := range blocks[i].Succs {
+			if !next.Dominates(blocks[i]) && !slices.Contains(blocks, next) {
+				blocks = append(blocks, next)
+			}
+		}
+	}
+	return false
+}

@@ -160,6 +160,9 @@ func (r *Recognizer) isReinterpretation(c *conversion) bool {
 	if or := flow.Binary(c.x, token.OR); or != nil && flow.IsConstant(or.Y) && c.AlwaysFails() && c.Range().Within(cmmcore.Uint(c.to).Range()) {
 		return true // it has just set the sign bit
 	}
+	if negative := c.AlwaysFails() && c.Range().Within(cmmcore.Sint(c.to).Range()); negative && c.does().Kinds&^effect.Bitwise == effect.Written {
+		return true // an encoder has chosen the narrowest field that holds it
+	}
 	if c.to != c.from || flow.AnyUse(c.result, func(use ssa.Instruction) bool { return flow.IsSmear(use) }) {
 		return false
 	}

@@ -35,6 +35,8 @@ func Connect(all []Judged) {
 				repeated = append(repeated, j)
 			}
 		case s.Instr == nil:
+		case s.Check == finding.Float && j.Level == finding.Likely:
+			repeated, wraps = append(repeated, j), append(wraps, j)
 		case s.Check == finding.Conversion && j.Level == finding.Likely && j.Lead != nil && isWrittenLength(j.Lead):
 			repeated = append(repeated, j)
 		case s.Check == finding.Divide:
@@ -150,7 +152,7 @@ func isWrittenLength(lead *Lead) bool {
 	return lead.Source.Kind == origin.Size && lead.Match == shape.Match{} && lead.Effect != nil && lead.Effect.Near&effect.Harmful == 0
 }
 
-// foldRepeats keeps the first of the accesses that one value makes fail,
+// foldRepeats keeps the first of the accesses or the float conversions that one value makes fail,
 // and the first of the lengths that one encoder writes in one width with no limit.
 func foldRepeats(likely []Judged) {
 	for i, first := range likely {
@@ -171,6 +173,9 @@ func foldRepeats(likely []Judged) {
 func isRepeat(a, b *Lead) bool {
 	if a.Check == finding.Conversion && b.Check == finding.Conversion {
 		return a.Site.Width() == b.Site.Width()
+	}
+	if a.Check == finding.Float {
+		return b.Check == finding.Float && a.Match.Pos.IsValid() && a.Match.Pos == b.Match.Pos
 	}
 	if a.Check != b.Check || a.Need.SSA == nil || b.Need.SSA == nil || a.Need.Side != b.Need.Side {
 		return false
