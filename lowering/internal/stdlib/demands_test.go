@@ -20,9 +20,18 @@ import (
 	"github.com/bitrange/bitrange/lowering/internal/gotype"
 )
 
+var room [1 << 12]byte
+
+// The race detector's pointer checks would turn the panics of these two into fatal errors.
+
+//go:nocheckptr
+func unsafeSlice(_ bool, n int) []byte { return unsafe.Slice(&room[0], n) }
+
+//go:nocheckptr
+func unsafeString(_ bool, n int) string { return unsafe.String(&room[0], n) }
+
 // demandingFuncs returns every function that has demands, by name.
 func demandingFuncs() map[string]any {
-	var room [1 << 12]byte
 	funcs := map[string]any{
 		"math/rand/v2.N":    rand2.N[int16],
 		"slices.Repeat":     slices.Repeat[[]int],
@@ -35,8 +44,8 @@ func demandingFuncs() map[string]any {
 		"slices.Max":        slices.Max[[]int],
 		"slices.MinFunc":    slices.MinFunc[[]int],
 		"slices.MaxFunc":    slices.MaxFunc[[]int],
-		"unsafe.Slice":      func(_ bool, n int) []byte { return unsafe.Slice(&room[0], n) },
-		"unsafe.String":     func(_ bool, n int) string { return unsafe.String(&room[0], n) },
+		"unsafe.Slice":      unsafeSlice,
+		"unsafe.String":     unsafeString,
 		"time.NewTicker":    func(d time.Duration) { time.NewTicker(d).Stop() },
 		"time.Ticker.Reset": func(_ bool, d time.Duration) { t := time.NewTicker(time.Hour); defer t.Stop(); t.Reset(d) },
 	}
