@@ -88,6 +88,13 @@ func SignedBucket(h hash.Hash32, buckets int32) int32 {
 	return int32(h.Sum32()) % buckets // want `conversion, likely`
 }
 
+type Machine struct{ top uint32 }
+
+func (m *Machine) Hash(h hash.Hash32) { m.top = h.Sum32() }
+
+// Many things pass through such a field.
+func (m *Machine) Remainder(by int32) int32 { return int32(m.top) % by }
+
 type window struct{ size, most int32 }
 
 func (w *window) Grow(b []byte) {

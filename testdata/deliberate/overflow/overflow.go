@@ -27,3 +27,15 @@ func Carry(low, other uint32) (bool, bool) {
 	other += 64 // want `possible`
 	return low < 64, other < 32
 }
+
+func Bias(sample uint16) (uint16, uint16) {
+	return sample + 1<<15, // want `it flips the sign bit`
+		sample + 1<<14 // want `possible`
+}
+
+// What zigzag coding gives back is a number like any other.
+func Unmixed(u, key uint64) (uint64, uint64) {
+	sign := -(u & 1)         // want `it negates in two's complement`
+	return (u ^ key) * 1000, // want `it mixes the bits`
+		(u>>1 ^ sign) * 1000 // want `possible`
+}

@@ -254,7 +254,10 @@ func (w *Walker) summand(v *cmmcore.Value, operands []Operand, i int, n Need, ta
 	if past := cmmcore.BigInt(solve(is, i == 0)).Cmp(end); past != 0 && (past > 0) == (side == flow.High) {
 		// It cannot get there alone, so the other must make up the rest. That one has a need of its own if it is much.
 		is = solve(end.Big(), i == 1)
-		if !w.Point.Range(other.Value).Contains(cmmcore.BigInt(is)) || is.CmpAbs(end.Big()) > 0 && is.BitLen() > 1 {
+		others := w.Point.Range(other.Value)
+		if enough := others.AtLeast(cmmcore.BigInt(is)); subtracts && i == 0 && side == flow.Low && is.BitLen() <= 8 && !enough.IsEmpty() {
+			is = enough.Lo().Big() // the size of a header is not to blame
+		} else if !others.Contains(cmmcore.BigInt(is)) || is.CmpAbs(end.Big()) > 0 && is.BitLen() > 1 {
 			return
 		}
 	}

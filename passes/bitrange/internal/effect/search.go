@@ -163,6 +163,9 @@ func (s *search) binary(at step, b *ssa.BinOp) {
 		if b.Op == token.QUO || len(s.rejecting(b)) == 0 {
 			s.record(at, Reduced, b)
 		}
+		if b.Op == token.REM && flow.IsUnsigned(b.Type()) {
+			return // it is back in range, as a sequence number in a ring is
+		}
 	case !first && (b.Op == token.SHL || b.Op == token.SHR):
 		s.record(at, Counts, b)
 		return

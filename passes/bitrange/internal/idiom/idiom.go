@@ -111,6 +111,7 @@ func (r *Recognizer) conversion(s *site.Site, does func() *effect.Effect) string
 
 func (r *Recognizer) overflow(s *site.Site) string {
 	b, isBinary := s.Instr.(*ssa.BinOp)
+	half := cmmcore.Pow2(s.Width() - 1)
 	switch {
 	case s.Value.Op() == cmmcore.Neg && !s.Value.Type().Signed():
 		return "it negates in two's complement"
@@ -132,11 +133,13 @@ func (r *Recognizer) overflow(s *site.Site) string {
 		return "it packs a value into a wider word"
 	case b.Op == token.SHL && flow.IsConstant(b.Y) && dropsBitsOnPurpose(b):
 		return "it shifts bits out to be rid of them"
+	case b.Op == token.ADD && !s.Value.Type().Signed() && s.Width() > 8 && s.Outcome.Y == cmmcore.Between(half, half):
+		return "it flips the sign bit"
 	case b.Op == token.SUB && !s.Value.Type().Signed() && s.Range().Within(cmmcore.Between(cmmcore.Int64(-1), cmmcore.Int{})):
 		return "it makes a mask"
 	case flow.AnyUse(b, func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 0) || dividesBack(use, b) }):
 		return "it is itself the overflow check"
-	case isMixed(b, 0) || feedsMixing(b) || b.Op == token.ADD && isMultiplier(b.Y):
+	case r.isMixed(b, 0) || r.feedsMixing(b) || b.Op == token.ADD && isMultiplier(b.Y):
 		return "it mixes the bits of a hash or a random number"
 	}
 	return ""

@@ -18,25 +18,25 @@ func (r *Recognizer) isMixing(c *conversion) bool {
 	}
 	// Nobody tests the range of bits that mean nothing.
 	vetting := func() flow.Vetting { return r.VettedBefore(c.x, flow.At(c.result.(ssa.Instruction))) }
-	mixed := isMixed(c.x, 0) && !vetting().Covers(flow.High) || feedsMixing(c.result) || c.to == 8 && c.from > 8 && (isByteSum(c.x) || isBoxIndex(c.result))
+	mixed := r.isMixed(c.x, 0) && !vetting().Covers(flow.High) || r.feedsMixing(c.result) || c.to == 8 && c.from > 8 && (isByteSum(c.x) || r.isBoxIndex(c.result))
 	return mixed && !(c.Value.Type().Signed() && c.isAmount())
 }
 
 // isMixed reports whether v is a hash, a checksum or random bits.
-func isMixed(v ssa.Value, depth int) bool {
+func (r *Recognizer) isMixed(v ssa.Value, depth int) bool {
 	if depth > maxDepth {
 		return false
 	}
 	if flow.IsScrambled(v) {
 		return true
 	}
-	deeper := func(v ssa.Value) bool { return isMixed(v, depth+1) }
+	deeper := func(v ssa.Value) bool { return r.isMixed(v, depth+1) }
 	switch v := v.(type) {
 	case *ssa.BinOp:
 		_, constantY := flow.Constant(v.Y)
 		switch v.Op {
 		case token.XOR:
-			return !constantY || deeper(v.X)
+			return !constantY && !r.isZigzag(v) || deeper(v.X)
 		case token.MUL:
 			return isMultiplier(v.X) || isMultiplier(v.Y) || deeper(v.X)
 		case token.ADD, token.OR:
@@ -51,7 +51,7 @@ func isMixed(v ssa.Value, depth int) bool {
 	case *ssa.ChangeType:
 		return deeper(v.X)
 	case *ssa.Phi:
-		return len(v.Edges) <= 3 && slices.ContainsFunc(v.Edges, func(edge ssa.Value) bool { return isMixed(edge, depth+2) })
+		return len(v.Edges) <= 3 && slices.ContainsFunc(v.Edges, func(edge ssa.Value) bool { return r.isMixed(edge, depth+2) })
 	case *ssa.Call:
 		return returns(v, deeper)
 	}
@@ -78,12 +78,12 @@ func isByteSum(v ssa.Value) bool {
 }
 
 // isBoxIndex reports whether a byte only selects an entry of a table that is then stirred in.
-func isBoxIndex(v ssa.Value) bool {
+func (r *Recognizer) isBoxIndex(v ssa.Value) bool {
 	return flow.AllUses(v, func(use ssa.Instruction) bool {
 		entry, ok := use.(*ssa.IndexAddr)
 		return ok && flow.AllUses(entry, func(use ssa.Instruction) bool {
 			load, ok := use.(*ssa.UnOp)
-			return ok && feedsMixing(load)
+			return ok && r.feedsMixing(load)
 		})
 	})
 }
@@ -110,7 +110,7 @@ func isMultiplier(v ssa.Value) bool {
 }
 
 // feedsMixing reports whether v is only ever stirred into a hash or used as a seed.
-func feedsMixing(v ssa.Value) bool {
+func (r *Recognizer) feedsMixing(v ssa.Value) bool {
 	return flow.AllUses(v, func(use ssa.Instruction) bool {
 		if fn := flow.Callee(use); fn != nil {
 			name := fn.Name()
@@ -132,7 +132,7 @@ func feedsMixing(v ssa.Value) bool {
 		case token.MUL:
 			return isMultiplier(other)
 		case token.ADD:
-			return isPolynomialStep(b, other) || isMixed(other, maxDepth-2)
+			return isPolynomialStep(b, other) || r.isMixed(other, maxDepth-2)
 		}
 		return false
 	})

@@ -215,6 +215,9 @@ func libraryField(field *types.Var, instr ssa.Instruction) (Origin, bool) {
 	switch {
 	case path == "net/http" && field.Name() == "ContentLength":
 		return from(Parsed, instr, 0, 63).join(from(Sentinel, instr, 1, 0)[:1]), true
+	case strings.HasPrefix(path, "debug/") && types.Unalias(field.Type()) == field.Type().Underlying() && flow.IsUnsigned(field.Type()):
+		// A header of an executable file, which the library has decoded and kept.
+		return from(Decoded, instr, 0, maxBits).whole().change(func(s *Source) bool { s.Stored = 1; return true }), true
 	case path == "image/color":
 		return from(Colour, instr, 0, 16), true
 	case path == "syscall" || path == "runtime" || strings.HasPrefix(path, "golang.org/x/sys/"):

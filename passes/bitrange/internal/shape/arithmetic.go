@@ -131,10 +131,10 @@ func Unordered(c *Case) (Match, bool) {
 	return plainly(b != nil && !flow.IsConstant(b.Y) && c.Need.Side == flow.Low && !c.areOrdered(b.X, b.Y) && !c.areOrdered(b.Y, b.X) && !c.isCutTo(b.Y, b.X, 0))
 }
 
-// Steps holds when the operation adds or subtracts 1 in 64 bits, as with a sequence number.
+// Steps holds when the operation adds or subtracts 1 in 32 bits or more, as with a sequence number.
 func Steps(c *Case) (Match, bool) {
 	b := c.operation(token.ADD, token.SUB)
-	return plainly(b != nil && c.Site.Width() == 64 && (flow.Is(b.Y, 1) || flow.Is(b.X, 1)))
+	return plainly(b != nil && c.Site.Width() >= 32 && (flow.Is(b.Y, 1) || flow.Is(b.X, 1)))
 }
 
 // Compares holds when an unsigned difference is widened to a signed type and then asked for its sign,
@@ -255,4 +255,42 @@ func ZeroIsRight(c *Case) (Match, bool) {
 	return plainly(b.Op == token.SHR || flow.Is(b.X, 1) && flow.AllUses(b, func(use ssa.Instruction) bool {
 		return flow.Binary(use, token.AND) != nil || flow.Binary(use, token.AND_NOT) != nil && use.(*ssa.BinOp).X == b
 	}))
+}
+
+// OfVariables holds when the operation is a product of two variables, unless both were just narrowed so that it would wrap.
+func OfVariables(c *Case) (Match, bool) {
+	b := c.operation(token.MUL)
+	narrowed := func(v ssa.Value) bool {
+		return flow.Converted(v) != nil && c.Width(flow.Converted(v).Type()) > c.Site.Width()
+	}
+	return plainly(b != nil && c.Side == flow.High && !flow.IsConstant(b.X) && !flow.IsConstant(b.Y) && !(narrowed(b.X) && narrowed(b.Y)))
+}
+
+// Dates holds when a product gives time.Unix a whole date in nanoseconds, which ends in the year 2262.
+func Dates(c *Case) (Match, bool) {
+	_, scales := Scales(c)
+	return Match{Advice: "give time.Unix the seconds, or use time.UnixMilli or time.UnixMicro"}, scales && flow.AllUses(c.Site.Instr, func(use ssa.Instruction) bool {
+		return flow.Name(use) == "time.Unix" && flow.Is(use.(ssa.CallInstruction).Common().Args[0], 0)
+	})
+}
+
+// Measures holds when a sum with a constant serves only as the end of a slice or as a size, for which any type would do.
+func Measures(c *Case) (Match, bool) {
+	b := c.operation(token.ADD, token.MUL)
+	if b == nil || c.Side == flow.Low || !flow.IsConstant(b.X) && !flow.IsConstant(b.Y) {
+		return Match{}, false
+	}
+	_, stepped := c.leaf().(*ssa.Phi)
+	return Match{Advice: "convert the operand to int first"}, !stepped && flow.AllUses(b, func(use ssa.Instruction) bool {
+		if size := flow.Converted(use); size != nil && !use.Pos().IsValid() && len(flow.Uses(use.(ssa.Value))) > 0 {
+			use = flow.Uses(use.(ssa.Value))[0]
+		}
+		switch use := use.(type) {
+		case *ssa.Slice:
+			return use.High != nil && flow.Unconverted(use.High) == b
+		case *ssa.MakeSlice:
+			return true
+		}
+		return false
+	})
 }

@@ -30,6 +30,9 @@ func ToWord(c *Case) (Match, bool) { return plainly(flow.IsWord(c.Site.Types[0])
 
 // DeclaredWider holds when the operand's type names its width, which somebody thought it would need.
 func DeclaredWider(c *Case) (Match, bool) {
+	if fn := flow.Callee(c.Need.SSA); fn != nil && fn.Pkg().Path() == "time" {
+		return Match{}, false // a Duration has 64 bits, whatever it is for
+	}
 	return plainly(len(c.Need.Path) == 0 && !flow.IsWord(c.Site.Types[1]) && c.Side == flow.High && 2*c.Site.Width() <= c.Site.OperandWidth(c.Sizes))
 }
 

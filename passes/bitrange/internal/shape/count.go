@@ -86,6 +86,10 @@ func (c *Case) unsized(v ssa.Value, use flow.Place, depth int, budget *int) toke
 		if c.Of(v.Len, flow.At(v)).Has(func(s origin.Source) bool { return s.Side == flow.Low && !s.Tested && s.Kind > origin.Insider }) {
 			return v.Pos()
 		}
+	case *ssa.MakeMap:
+		if !flow.AnyUse(v, func(use ssa.Instruction) bool { _, fills := use.(*ssa.MapUpdate); return fills }) {
+			return v.Pos()
+		}
 	case *ssa.Convert, *ssa.ChangeType:
 		try(flow.Converted(v), use)
 	case *ssa.Phi:
@@ -252,4 +256,20 @@ func NotFound(c *Case) (Match, bool) {
 			return ok && asks != call && !flow.IsBuiltin(asks, "len") && asks.Block() != call.Block() && asks.Block().Dominates(call.Block())
 		})
 	}))
+}
+
+// Trims holds when a slice ends so far before the end as the operand says, and nobody compares that with the length.
+func Trims(c *Case) (Match, bool) {
+	sub := c.Need.Through(cmmcore.Sub)
+	if sub == nil || sub != c.Subject || c.Side == flow.High || c.Need.Side == flow.Low || c.Need.Wrapped {
+		return Match{}, false
+	}
+	b := sub.Origin.(*ssa.BinOp)
+	return plainly(flow.IsBuiltin(flow.Unconverted(b.X), "len") && !c.areOrdered(b.X, b.Y) && !c.areOrdered(b.Y, b.X) && !c.VettedBefore(b, c.Place).Covers(flow.Low))
+}
+
+// Cuts holds when the subject is the end of a slice expression that has no start.
+func Cuts(c *Case) (Match, bool) {
+	slice, ok := c.Site.Access.Instruction.(*ssa.Slice)
+	return plainly(ok && slice.Low == nil && flow.Binary(slice.High, token.SUB) != nil)
 }

@@ -133,9 +133,14 @@ func Passed(c *Case) (Match, bool) {
 		if store.Func.Result == nil || c.InTest(store.Instr.Pos()) != c.InTest(c.Func.SSA.Pos()) {
 			continue
 		}
-		if n, ok := store.Value.Constant(); ok && c.Need.Failing.Contains(n) && store.Func.Result.Before(store.Point).Reached() {
+		if n, ok := store.Value.Constant(); ok && c.Need.Failing.Contains(n) && !c.isSignBit(n) && store.Func.Result.Before(store.Point).Reached() {
 			return Match{Pos: store.Instr.Pos(), Valued: "this call passes %s", Given: store.Instr}, true
 		}
 	}
 	return Match{}, false
+}
+
+// isSignBit reports whether n is the least value of a converted operand, which stands for a pattern of bits.
+func (c *Case) isSignBit(n cmmcore.Int) bool {
+	return c.Check == finding.Conversion && n.Sign() < 0 && n == c.Need.Value.Type().Range().Lo()
 }

@@ -193,7 +193,22 @@ func Runaway(c *Case) (Match, bool) {
 		n, constant := flow.Constant(t.Other)
 		return flow.IsOrdering(t.Op) && (!constant || n > 1) || constant && n > 1
 	})
-	return Match{Pos: flow.Step(counter).Pos(), Note: "it is counted up here, and the loop does not limit it"}, !isTested && !c.isBounded(flow.Loop(counter.Block()), counter)
+	match := Match{Pos: flow.Step(counter).Pos(), Note: "it is counted up here, and the loop does not limit it"}
+	return match, !isTested && !c.findsLogarithm(counter) && !c.isBounded(flow.Loop(counter.Block()), counter)
+}
+
+// findsLogarithm reports whether a loop ends when what its counter shifts has grown to some size.
+func (c *Case) findsLogarithm(counter *ssa.Phi) bool {
+	var shifts func(v ssa.Value) bool
+	shifts = func(v ssa.Value) bool {
+		return flow.AnyUse(v, func(use ssa.Instruction) bool {
+			if shift := flow.Binary(use, token.SHL); shift != nil && shift.Y == v {
+				return slices.ContainsFunc(c.Tests(shift), func(t flow.Test) bool { return flow.IsOrdering(t.Op) && t.Cmp.Block() == counter.Block() })
+			}
+			return flow.Converted(use) != nil && shifts(use.(ssa.Value))
+		})
+	}
+	return shifts(counter)
 }
 
 // onlyCountsUp reports whether a field is stepped up or reset, and never compared with a limit.
@@ -276,4 +291,33 @@ func Endless(c *Case) (Match, bool) {
 		}, inUse || flow.IsConstant(test.Other)
 	}
 	return Match{}, false
+}
+
+// Compounds holds when a loop keeps multiplying a total, as by the dimensions of an array, and does not test it on the way.
+func Compounds(c *Case) (Match, bool) {
+	b := c.operation(token.MUL)
+	if b == nil || c.Side == flow.Low || flow.IsConstant(b.Y) || flow.IsBuiltin(flow.Unconverted(b.Y), "len") {
+		return Match{}, false
+	}
+	total, ok := b.X.(*ssa.Phi)
+	if !ok || !flow.IsLoopHead(total.Block()) || !flow.LeadsTo(b, total) {
+		return Match{}, false
+	}
+	loop := flow.Loop(total.Block())
+	return plainly(!slices.ContainsFunc(slices.Concat(c.Tests(total), c.Tests(b)), func(t flow.Test) bool { return slices.Contains(loop, t.Cmp.Block()) }))
+}
+
+// Tallies holds when the operation counts the turns of a loop that nothing keeps to a few.
+func Tallies(c *Case) (Match, bool) {
+	b := c.operation(token.ADD)
+	if b == nil || !flow.Is(b.Y, 1) {
+		return Match{}, false
+	}
+	counter, ok := b.X.(*ssa.Phi)
+	if !ok || !flow.IsLoopHead(counter.Block()) || !flow.LeadsTo(b, counter) || !flow.IsConstant(counter.Edges[0]) {
+		return Match{}, false // a sequence number goes on from an earlier one, and is meant to wrap
+	}
+	loop := flow.Loop(counter.Block())
+	isTested := slices.ContainsFunc(slices.Concat(c.Tests(counter), c.Tests(b)), func(t flow.Test) bool { return slices.Contains(loop, t.Cmp.Block()) })
+	return plainly(!isTested && !c.isBounded(loop, counter))
 }
