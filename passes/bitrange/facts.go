@@ -110,9 +110,23 @@ func (w *work) exportRanking(a *analysed, facts map[*types.Func]*funcFact) {
 	scope := w.pass.Pkg.Scope()
 	for _, name := range scope.Names() {
 		if t, ok := scope.Lookup(name).(*types.TypeName); ok && !t.IsAlias() {
-			if s, ok := t.Type().Underlying().(*types.Struct); ok {
-				w.exportFields(a.ranker, s)
+			switch u := t.Type().Underlying().(type) {
+			case *types.Struct:
+				w.exportFields(a.ranker, u)
+			case *types.Interface:
+				addMethods(a.ranker, u, facts)
 			}
+		}
+	}
+}
+
+func addMethods(ranker *rank.Ranker, iface *types.Interface, facts map[*types.Func]*funcFact) {
+	for method := range iface.ExplicitMethods() {
+		if !method.Exported() || method != method.Origin() || facts[method] != nil {
+			continue
+		}
+		if s := ranker.SummarizeMethod(iface, method); s != nil {
+			facts[method] = &funcFact{Ranking: s}
 		}
 	}
 }

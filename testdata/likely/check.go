@@ -97,3 +97,74 @@ func WholeOrNaN(f float64) int64 {
 	}
 	return int64(f)
 }
+
+func Name(b []byte) []byte {
+	n := b[0]
+	if len(b) < 1+int(n) {
+		return nil
+	}
+	return b[1 : 1+n] // want `1\+n may overflow.*convert the operand to int first \(overflow, likely`
+}
+
+func ShortName(b []byte) []byte {
+	n := b[0]
+	if n > 63 || len(b) < 1+int(n) {
+		return nil
+	}
+	return b[1 : 1+n]
+}
+
+func Partition(all []string, id int32) string {
+	if int(id) >= len(all) {
+		return ""
+	}
+	return all[id] // want `check that id is not negative \(bounds, likely`
+}
+
+// Whoever passes a negative int has made a mistake of their own.
+func Nth(all []string, i int) string {
+	if i >= len(all) {
+		return ""
+	}
+	return all[i]
+}
+
+func LongForm(b []byte, digits, most int) bool {
+	if digits > 8 {
+		return false
+	}
+	var size int64
+	for i := 0; i < digits; i++ {
+		size = size<<8 | int64(b[i]) // want `gather them in an unsigned type.*overflow, likely`
+	}
+	return size <= int64(most)
+}
+
+func LongFormWithSign(b []byte, digits, most int) bool {
+	if digits > 8 {
+		return false
+	}
+	var size int64
+	for i := 0; i < digits; i++ {
+		size = size<<8 | int64(b[i])
+	}
+	return size >= 0 && size <= int64(most)
+}
+
+func firstLetter(b []byte) int {
+	for i, c := range b {
+		if c != ' ' {
+			return i
+		}
+	}
+	return -1
+}
+
+func IsObject(b []byte, valid func([]byte) bool) bool {
+	return valid(b) && b[firstLetter(b)] == '{' // want `bounds, likely`
+}
+
+func IsList(b []byte) bool {
+	i := firstLetter(b)
+	return i != -1 && b[i] == '['
+}

@@ -136,3 +136,5 @@ func (r *Request) Millis() int32 { return int32(r.Timeout.Milliseconds()) }
 func pattern(n int32) uint32 { return uint32(n) }
 
 func SignBit() uint32 { return pattern(-1<<31) + pattern(1) }
+
+func DropLast(parts []string, n int) []string { return parts[:len(parts)-n] } // want `bounds, likely`

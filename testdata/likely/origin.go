@@ -143,3 +143,17 @@ func (m *message) body() []byte { return make([]byte, m.size) } // want `exhaust
 func (m *message) encode() []byte {
 	return binary.BigEndian.AppendUint32(make([]byte, 0, m.size), m.size)
 }
+
+func FromInterface(s lib.Source) ([]byte, []byte) {
+	return make([]byte, s.Next()), make([]byte, s.Left()) // want `s.Next\(\)\) may exhaust memory`
+}
+
+func tableSize(entries uint32) uint64 { return 8 + 4*uint64(entries) }
+
+func Table(s lib.Source, size uint64) []uint32 {
+	entries := s.Next()
+	if tableSize(entries) != size {
+		return nil
+	}
+	return make([]uint32, entries)
+}

@@ -39,3 +39,8 @@ func Unmixed(u, key uint64) (uint64, uint64) {
 	return (u ^ key) * 1000, // want `it mixes the bits`
 		(u>>1 ^ sign) * 1000 // want `possible`
 }
+
+func Move(position uint64, by, other int64) (uint64, uint64) {
+	return uint64(int64(position) + by), // want `it moves an unsigned position`
+		uint64(other + by) // want `possible`
+}

@@ -241,7 +241,6 @@ func (g *Graph) IsPublic(fn *ssa.Function) bool {
 }
 
 // Callees returns the functions of the package that a call may reach.
-// A method that many types have says little about any of them, and gives none.
 func (g *Graph) Callees(call ssa.CallInstruction) []*ssa.Function {
 	common := call.Common()
 	if !common.IsInvoke() {
@@ -251,13 +250,20 @@ func (g *Graph) Callees(call ssa.CallInstruction) []*ssa.Function {
 		}
 		return []*ssa.Function{fn}
 	}
+	if iface, ok := common.Value.Type().Underlying().(*types.Interface); ok {
+		return g.Implementations(iface, common.Method)
+	}
+	return nil
+}
+
+// Implementations returns the package's implementations of a method of its own interface.
+// A method that many types have says little about any of them, and gives none.
+func (g *Graph) Implementations(iface *types.Interface, method *types.Func) (callees []*ssa.Function) {
 	const maxImplementations = 16
-	named := g.methods[common.Method.Name()]
-	iface, ok := common.Value.Type().Underlying().(*types.Interface)
-	if !ok || len(named) > maxImplementations || common.Method.Pkg() != g.Pkg.Pkg {
+	named := g.methods[method.Name()]
+	if len(named) > maxImplementations || method.Pkg() != g.Pkg.Pkg {
 		return nil
 	}
-	var callees []*ssa.Function
 	for _, fn := range named {
 		recv := fn.Signature.Recv().Type()
 		if fn.TypeParams().Len() == 0 && (types.Implements(recv, iface) || types.Implements(types.NewPointer(recv), iface)) {

@@ -78,9 +78,30 @@ func appendTests(tests []Test, v ssa.Value, direct bool, depth int) []Test {
 			tests = appendTests(tests, use.(ssa.Value), direct, depth+1)
 		} else if b := Binary(use, token.ADD, token.MUL, token.SUB, token.QUO, token.SHL, token.SHR); b != nil && (b.X == v || b.Op == token.ADD || b.Op == token.MUL) {
 			tests = appendTests(tests, b, false, depth+1)
+		} else if isFormula(use) {
+			tests = appendTests(tests, use.(ssa.Value), false, depth+1)
 		}
 	}
 	return tests
+}
+
+// isFormula reports whether use calls a short function of this package that only works out a number.
+func isFormula(use ssa.Instruction) bool {
+	call, ok := use.(*ssa.Call)
+	if !ok || !IsNumber(call.Type()) || call.Call.StaticCallee() == nil {
+		return false
+	}
+	const maxBlocks = 8
+	blocks := call.Call.StaticCallee().Blocks
+	return len(blocks) > 0 && len(blocks) <= maxBlocks && !slices.ContainsFunc(blocks, func(b *ssa.BasicBlock) bool {
+		return slices.ContainsFunc(b.Instrs, func(instr ssa.Instruction) bool {
+			switch instr.(type) {
+			case *ssa.Store, *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.Lookup:
+				return true
+			}
+			return false
+		})
+	})
 }
 
 // A Place is a block, or the edge from it to another.

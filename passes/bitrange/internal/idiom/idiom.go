@@ -99,6 +99,8 @@ func (r *Recognizer) conversion(s *site.Site, does func() *effect.Effect) string
 		return "it packs a value into a wider word"
 	case r.isMasked(c.result, c.to, 0), r.comparesLowBits(c), r.isWidenedBack(c):
 		return "only bits that survive it are used"
+	case c.to == c.from && flow.IsUnsigned(c.x.Type()) && flow.AllUses(c.result, func(use ssa.Instruction) bool { return r.isDisplacement(use) }):
+		return displacement
 	case r.isSignCoding(c):
 		return "it codes the sign in the bits"
 	case r.isReinterpretation(c):
@@ -137,12 +139,27 @@ func (r *Recognizer) overflow(s *site.Site) string {
 		return "it flips the sign bit"
 	case b.Op == token.SUB && !s.Value.Type().Signed() && s.Range().Within(cmmcore.Between(cmmcore.Int64(-1), cmmcore.Int{})):
 		return "it makes a mask"
+	case r.isDisplacement(b):
+		return displacement
 	case flow.AnyUse(b, func(use ssa.Instruction) bool { return comparesWithOperand(use, b, 0) || dividesBack(use, b) }):
 		return "it is itself the overflow check"
 	case r.isMixed(b, 0) || r.feedsMixing(b) || b.Op == token.ADD && isMultiplier(b.Y):
 		return "it mixes the bits of a hash or a random number"
 	}
 	return ""
+}
+
+const displacement = "it moves an unsigned position by a signed amount"
+
+// isDisplacement reports whether v is the sum in uint64(int64(position) + delta). The last conversion is what can go wrong.
+func (r *Recognizer) isDisplacement(v any) bool {
+	sum := flow.Binary(v, token.ADD)
+	if sum == nil || flow.IsUnsigned(sum.Type()) {
+		return false
+	}
+	isUnsignedTwin := func(v ssa.Value) bool { return v != nil && flow.IsUnsigned(v.Type()) && r.width(v) == r.width(sum) }
+	return isUnsignedTwin(flow.Converted(sum.X)) != isUnsignedTwin(flow.Converted(sum.Y)) &&
+		flow.AllUses(sum, func(use ssa.Instruction) bool { return flow.Converted(use) != nil && isUnsignedTwin(use.(ssa.Value)) })
 }
 
 func isOr(use ssa.Instruction) bool { return flow.Binary(use, token.OR) != nil }

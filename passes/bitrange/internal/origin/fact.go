@@ -38,6 +38,19 @@ func (t *Tracer) Summarize(fn *ssa.Function) *Summary {
 	return s
 }
 
+// SummarizeAny describes a call that may reach any of some functions, which have one signature.
+func (t *Tracer) SummarizeAny(fns []*ssa.Function) *Summary {
+	all := t.Summarize(fns[0])
+	for _, fn := range fns[1:] {
+		s := t.Summarize(fn)
+		for i, o := range s.Results {
+			all.Results[i] = all.Results[i].join(o)
+		}
+		all.Fills |= s.Fills
+	}
+	return all
+}
+
 func isDecodedWhole(s Source) bool { return s.Kind == filled || s.Kind == Decoded || s.Kind == Parsed }
 
 func isError(t types.Type) bool { return t == types.Universe.Lookup("error").Type() }

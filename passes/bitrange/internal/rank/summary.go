@@ -23,6 +23,21 @@ func (r *Ranker) Summarize(fn *ssa.Function) *Summary {
 	return &Summary{r.origins.Summarize(fn), r.effects.Summarize(fn), shape.Acceptances(fn)}
 }
 
+// SummarizeMethod describes a method of an interface by the package's implementations. It returns nil if there are none.
+func (r *Ranker) SummarizeMethod(iface *types.Interface, method *types.Func) *Summary {
+	fns := r.Implementations(iface, method)
+	if len(fns) == 0 {
+		return nil
+	}
+	s := &Summary{Origins: r.origins.SummarizeAny(fns), Effects: make([]effect.Kind, len(fns[0].Params))}
+	for _, fn := range fns {
+		for i, kinds := range r.effects.Summarize(fn) {
+			s.Effects[i] |= kinds
+		}
+	}
+	return s
+}
+
 // SummarizeField returns the origin of an exported field, or nil if the package stores nothing there.
 func (r *Ranker) SummarizeField(field *types.Var) origin.Origin {
 	return r.origins.SummarizeField(field)

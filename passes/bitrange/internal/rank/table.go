@@ -98,6 +98,7 @@ var table = map[finding.Check][]rule{
 	},
 	finding.Overflow: {
 		{anyone, far, shape.Gathers, whatever},
+		{anyone, far, shape.FillsSign, accesses | effect.Checked},
 		{anyone, far, shape.Endless, whatever},
 		{anyone, far, shape.Drains, whatever},
 		{anyone, far, shape.Passed, whatever},
@@ -110,7 +111,8 @@ var table = map[finding.Check][]rule{
 		{input, distant, all(shape.Fresh, shape.WidenedLate), harmful},
 		{input | caller | setting, distant, all(shape.Scales, shape.WidenedLate), whatever},
 		{anyone, distant, all(shape.OfVariables, shape.WidenedLate), whatever},
-		{data | caller | setting | unknown, distant, all(shape.Short, shape.Measures), whatever},
+		{data | caller | setting | unknown, distant, all(shape.Short, shape.WithConstant, shape.Measures), whatever},
+		{anyone, distant, all(shape.Short, shape.Measures, shape.FitsData), whatever},
 		{anyone, near, shape.Doubles, whatever},
 		{input | caller | setting, distant, shape.LimitPlusOne, whatever},
 		{caller, distant, shape.Deadline, whatever},
@@ -131,8 +133,9 @@ var table = map[finding.Check][]rule{
 	finding.Bounds: {
 		{anyone, far, shape.LastPlusOne, whatever},
 		{input, distant, all(shape.Negative, either(shape.Recent, shape.Filled), not(shape.Replied)), whatever},
+		{caller | setting, distant, all(shape.Negative, shape.SignedField), whatever},
 		{data, near, all(shape.TooSmall, shape.MayBeZero, shape.Recent), whatever},
-		{data, near, all(shape.Trims, shape.Recent), whatever},
+		{data | caller, near, all(shape.Trims, shape.Recent), whatever},
 		{caller | setting, near, all(shape.Cuts, shape.TooSmall, shape.MayBeZero, shape.Recent), whatever},
 		{sentinel, near, all(shape.Negative, shape.NotFound), whatever},
 		{decoded, distant, all(shape.Allocates, shape.Itself, shape.Recent), whatever},
@@ -159,4 +162,4 @@ var table = map[finding.Check][]rule{
 var exhaustion = rule{decoded, distant, all(shape.Alone, shape.Recent, not(shape.Encodes)), whatever}
 
 // loopRules is how many of the first rules for overflow are about loops.
-const loopRules = 3
+const loopRules = 4

@@ -274,10 +274,10 @@ func Dates(c *Case) (Match, bool) {
 	})
 }
 
-// Measures holds when a sum with a constant serves only as the end of a slice or as a size, for which any type would do.
+// Measures holds when a sum or a product serves only as the end of a slice or as a size, for which any type would do.
 func Measures(c *Case) (Match, bool) {
 	b := c.operation(token.ADD, token.MUL)
-	if b == nil || c.Side == flow.Low || !flow.IsConstant(b.X) && !flow.IsConstant(b.Y) {
+	if b == nil || c.Side == flow.Low {
 		return Match{}, false
 	}
 	_, stepped := c.leaf().(*ssa.Phi)

@@ -96,3 +96,42 @@ func RoundedLimit(c *Case) (Match, bool) {
 	}
 	return Match{}, false
 }
+
+// FitsData holds when input has been compared with a length in a wider type. That shows that
+// the data is there, but not that the narrow type can say where it ends.
+func FitsData(c *Case) (Match, bool) {
+	if !c.Source.Kind.IsInput() || c.Source.Mixed || c.Need.SSA == nil {
+		return Match{}, false
+	}
+	for _, twin := range c.Twins(c.leaf()) {
+		for _, test := range c.Tests(twin) {
+			if truth, known := test.Outcome(c.Place); known && test.Bounds(truth, flow.High) && isLength(test.Other) && c.Width(test.Other.Type()) > c.Site.Width() {
+				return Match{Pos: test.Cmp.Pos(), Note: "this check is made in a wider type, so it sees no wrap", Advice: "convert the operand to int first"}, true
+			}
+		}
+	}
+	return Match{}, false
+}
+
+func isLength(v ssa.Value) bool {
+	if b := flow.Binary(v, token.SUB); b != nil {
+		v = b.X
+	}
+	return flow.IsBuiltin(flow.Unconverted(v), "len")
+}
+
+// SignedField holds when an index is tested against the length but not for its sign,
+// although its type names its width, as those of formats and protocols do.
+func SignedField(c *Case) (Match, bool) {
+	if c.Need.SSA == nil || c.Need.Joint || flow.IsWord(c.leaf().Type()) || flow.IsRune(c.leaf()) || flow.Named(c.leaf().Type()) != nil {
+		return Match{}, false
+	}
+	for _, twin := range c.Twins(c.leaf()) {
+		for _, test := range c.Tests(twin) {
+			if truth, known := test.Outcome(c.Place); known && test.Direct && test.Bounds(truth, flow.High) && isLength(test.Other) && !test.EndsLoop() {
+				return Match{Pos: test.Cmp.Pos(), Note: "this check sets only the upper bound"}, true
+			}
+		}
+	}
+	return Match{}, false
+}

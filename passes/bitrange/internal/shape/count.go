@@ -250,6 +250,9 @@ func NotFound(c *Case) (Match, bool) {
 	if !ok || c.Need.Joint || len(call.Call.Args) == 0 || c.Source.Stored > 0 {
 		return Match{}, false
 	}
+	if len(c.Callees(call)) > 0 {
+		return plainly(true)
+	}
 	return plainly(!slices.ContainsFunc(c.Twins(call.Call.Args[0]), func(text ssa.Value) bool {
 		return flow.AnyUse(text, func(use ssa.Instruction) bool {
 			asks, ok := use.(*ssa.Call)

@@ -108,7 +108,7 @@ func Ratio(c *Case) (Match, bool) {
 			return false
 		}
 		chosen := c.Of(divisor, c.Place).Has(func(s origin.Source) bool {
-			return s.Kind > origin.Insider && s.Stored <= 1 && s.Passed <= 1 || s.Kind == origin.Elapsed
+			return s.Kind > origin.Insider && !s.Mixed && s.Stored <= 1 && s.Passed <= 1 || s.Kind == origin.Elapsed
 		})
 		if flow.IsFloat(divisor.Type()) && flow.IsDuration(c.Site.Types[0]) {
 			chosen = c.Of(divisor, c.Place).Has(func(s origin.Source) bool { return s.Kind >= origin.Insider })
