@@ -138,3 +138,12 @@ func pattern(n int32) uint32 { return uint32(n) }
 func SignBit() uint32 { return pattern(-1<<31) + pattern(1) }
 
 func DropLast(parts []string, n int) []string { return parts[:len(parts)-n] } // want `bounds, likely`
+
+type Lease struct {
+	Seconds int64
+}
+
+func (l *Lease) Span(setting any) (time.Duration, time.Duration) {
+	n, _ := setting.(int64)
+	return time.Duration(n) * time.Second, time.Duration(l.Seconds) * time.Second // want `Duration\(n\).*overflow, likely`
+}

@@ -127,6 +127,7 @@ var table = map[finding.Check][]rule{
 		{data, near, all(shape.Underflows, shape.WithConstant, shape.MayBeZero, shape.Recent), accesses | effect.Loops},
 		{input, near, all(shape.Underflows, shape.Narrow, shape.Unordered, shape.Recent), accesses | effect.Loops},
 		{parsed, distant, all(shape.Rises, shape.Scales, shape.Fresh, not(shape.Replied)), effect.Times | effect.Returned},
+		{setting, distant, all(shape.Rises, shape.Scales, shape.Fresh, shape.Asserted), effect.Returned},
 		{input, distant, all(shape.Rises, shape.Fresh, not(shape.Replied), shape.Dates), whatever},
 		{input, distant, all(shape.Rises, shape.Multiplies), effect.Times | effect.Returned},
 	},

@@ -147,6 +147,12 @@ func Uncut(c *Case) (Match, bool) { return plainly(c.Source.Whole || c.Source.Bi
 // Filled holds when a general decoder, such as that of JSON, has stored the value.
 func Filled(c *Case) (Match, bool) { return plainly(c.Source.Filled) }
 
+// Asserted holds when the value has come out of an interface, as those of a configuration do.
+func Asserted(c *Case) (Match, bool) {
+	_, ok := c.Source.At().(*ssa.TypeAssert)
+	return plainly(ok)
+}
+
 // Recent holds when the value has passed through no more than one.
 func Recent(c *Case) (Match, bool) { return plainly(c.Source.Stored <= 1 && c.Source.Passed <= 2) }
 
