@@ -89,3 +89,19 @@ func Marks(ids, others []int) (string, string) {
 	}
 	return strings.Repeat("?,", len(ids)-1), strings.Repeat("?,", len(others)-1) // want `len\(ids\)-1.*likely`
 }
+
+type Message struct{ Body, Spare []byte }
+
+func (m *Message) ReadBody(text string, read func([]byte) bool) {
+	size, _ := strconv.ParseUint(text, 10, 32)
+	m.Body = make([]byte, size)
+	for read(m.Body[:size]) {
+	}
+}
+
+func (m *Message) ReadSpare(text string, read func([]byte) bool) {
+	size, _ := strconv.ParseUint(text, 10, 32)
+	m.Body = make([]byte, size)
+	for read(m.Spare[:size]) { // want `bounds, likely`
+	}
+}

@@ -1,6 +1,9 @@
 package likely
 
-import "math"
+import (
+	"encoding/binary"
+	"math"
+)
 
 type arena struct{ size uint32 }
 
@@ -167,4 +170,20 @@ func IsObject(b []byte, valid func([]byte) bool) bool {
 func IsList(b []byte) bool {
 	i := firstLetter(b)
 	return i != -1 && b[i] == '['
+}
+
+func AddWithCarry(b []byte, low bool) (sum uint32, carry bool) {
+	x := binary.BigEndian.Uint32(b)
+	if sum = x + binary.BigEndian.Uint32(b[4:]); low {
+		sum &= 0xff
+	}
+	return sum, sum < x
+}
+
+func AddWithLimit(b []byte, low bool, limit uint32) (sum uint32, fits bool) {
+	x := binary.BigEndian.Uint32(b)
+	if sum = x + binary.BigEndian.Uint32(b[4:]); low { // want `overflow, likely`
+		sum &= 0xff
+	}
+	return sum, sum < limit
 }

@@ -143,3 +143,19 @@ func isThreeWay(t flow.Test, v ssa.Value) bool {
 		return ok && back.Cmp != t.Cmp && back.Op == t.Op && (t.Op == token.LSS || t.Op == token.GTR) && flow.Same(back.Other, v)
 	})
 }
+
+// isTerm reports whether v is a variable that is added up in sum. Comparing the two asks for the carry.
+func isTerm(v, sum ssa.Value) bool {
+	const maxTerms = 4
+	for range maxTerms {
+		b := flow.Binary(sum, token.ADD)
+		if b == nil || flow.IsConstant(v) {
+			break
+		}
+		if v == b.X || v == b.Y {
+			return true
+		}
+		sum = b.X
+	}
+	return false
+}

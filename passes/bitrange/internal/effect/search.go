@@ -15,7 +15,7 @@ import (
 type search struct {
 	*Finder
 	Effect
-	home   *ssa.Function
+	start  ssa.Value
 	wrap   Wrap
 	inward bool            // stay out of the callers and of the fields' readers
 	after  *ssa.BasicBlock // count only what comes after this block, in its function
@@ -30,6 +30,7 @@ type step struct {
 	value   ssa.Value
 	changes int                 // by arithmetic with other variables
 	far     bool                // so much lies between that the value means something else by now
+	lost    bool                // it is a number that lacks a digit, which makes it no more extreme
 	hops    int                 // through fields, calls and results
 	entered ssa.CallInstruction // the call into its function, if the search came that way
 }
@@ -40,7 +41,7 @@ const (
 )
 
 func (f *Finder) newSearch(start ssa.Value, wrap Wrap) *search {
-	return &search{Finder: f, home: start.Parent(), wrap: wrap, seen: make(map[ssa.Value]bool)}
+	return &search{Finder: f, start: start, wrap: wrap, seen: make(map[ssa.Value]bool)}
 }
 
 func (s *search) run(starts ...ssa.Value) {
@@ -87,6 +88,7 @@ func (s *search) record(at step, kinds Kind, instr ssa.Instruction) {
 	if s.after != nil && (instr.Block() == s.after || !s.after.Dominates(instr.Block())) {
 		return
 	}
+	at.far = at.far || at.lost && kinds&Harmful != 0
 	fresh := kinds &^ s.Kinds
 	if !at.far {
 		fresh, s.Near = kinds&^s.Near, s.Near|kinds
@@ -142,7 +144,7 @@ func (s *search) binary(at step, b *ssa.BinOp) {
 			s.record(at, Matched, b)
 		case test.EndsLoop():
 			s.record(at, Loops, b)
-		case flow.Is(test.Other, 0), isThreeWay(test, at.value):
+		case flow.Is(test.Other, 0), isThreeWay(test, at.value), isTerm(test.Other, s.start):
 			s.record(at, Matched, b)
 		default:
 			s.record(at, Checked, b)
@@ -153,6 +155,7 @@ func (s *search) binary(at step, b *ssa.BinOp) {
 		const maxChanges = 3
 		at.changes++
 		at.far = at.far || at.changes > maxChanges
+		at.lost = at.lost || s.wrap == Zero && b.Op == token.OR
 	}
 	switch first := b.X == at.value; {
 	case b.Op == token.ADD || b.Op == token.SUB || b.Op == token.MUL:
@@ -191,7 +194,7 @@ func (s *search) store(at step, store *ssa.Store) {
 	reads := s.Reads(location)
 	if _, local := location.(*ssa.Alloc); local && len(reads) > 0 {
 		for _, read := range reads {
-			if s.after == nil || read.Parent() == s.home {
+			if s.after == nil || read.Parent() == s.start.Parent() {
 				s.follow(at, read)
 			}
 		}

@@ -40,14 +40,7 @@ func only(n cmmcore.Int) cmmcore.Range { return cmmcore.Between(n, n) }
 // Find returns an example for a need, or nil. It also reports whether the need
 // may be met at all: the operation is reached with some of the failing values.
 func Find(f *lowering.Func, need *distance.Need, test Test) (e *Example, feasible bool) {
-	far := need.Failing.Lo()
-	if need.Side == flow.High {
-		far = need.Failing.Hi()
-	}
-	for _, n := range slices.Compact([]cmmcore.Int{need.Nearest(), far}) {
-		if n.IsInf() {
-			continue
-		}
+	for _, n := range candidates(need) {
 		// An example says least when the other operands do not matter.
 		inputs := append([]distance.Assumption{{Operand: need.Operand, Is: n}}, need.Others...)
 		for _, count := range slices.Compact([]int{1, len(inputs)}) {
@@ -72,6 +65,26 @@ func Find(f *lowering.Func, need *distance.Need, test Test) (e *Example, feasibl
 		feasible, _ = test(f.Result.Assuming(pins{need.Value: need.Failing}))
 	}
 	return nil, feasible
+}
+
+// candidates returns the nearest and the farthest of the failing values that the operand takes.
+func candidates(need *distance.Need) (list []cmmcore.Int) {
+	far := need.Failing.Lo()
+	if need.Side == flow.High {
+		far = need.Failing.Hi()
+	}
+	s, strides := strideOf(need.SSA)
+	add := func(n cmmcore.Int, inwards flow.Side) {
+		if strides && !n.IsInf() {
+			n = s.from(n, inwards)
+		}
+		if !n.IsInf() && need.Failing.Contains(n) {
+			list = append(list, n)
+		}
+	}
+	add(need.Nearest(), need.Side)
+	add(far, need.Side.Opposite())
+	return slices.Compact(list)
 }
 
 // Given returns the example that one call of f makes with its arguments, or nil if the operation need not fail then.

@@ -140,7 +140,7 @@ var table = map[finding.Check][]rule{
 		{caller | setting, near, all(shape.Cuts, shape.TooSmall, shape.MayBeZero, shape.Recent), whatever},
 		{sentinel, near, all(shape.Negative, shape.NotFound), whatever},
 		{decoded, distant, all(shape.Allocates, shape.Itself, shape.Recent), whatever},
-		{input, distant, all(shape.TooHigh, not(shape.Allocates), shape.Itself, shape.Fresh, shape.Uncut), whatever},
+		{input, distant, all(shape.TooHigh, not(shape.Allocates), shape.Itself, shape.Fresh, shape.Uncut, not(shape.Allotted)), whatever},
 		{anyone, near, all(shape.Counts, shape.Shortfall), whatever},
 		{anyone, near, all(shape.Counts, shape.Quotient), whatever},
 		{anyone, far, shape.Cycles, whatever},

@@ -144,6 +144,18 @@ func Fresh(c *Case) (Match, bool) {
 // Uncut holds when no mask or remainder has cut the value down, as it would be to fit a table.
 func Uncut(c *Case) (Match, bool) { return plainly(c.Source.Whole || c.Source.Bits >= 31) }
 
+// Allotted holds when the function has given the field that it slices a new slice of this very size.
+func Allotted(c *Case) (Match, bool) {
+	slice, slicing := c.Site.Access.Instruction.(*ssa.Slice)
+	return plainly(slicing && c.Need.SSA != nil && flow.AnyUse(c.Need.SSA, func(use ssa.Instruction) bool {
+		made, ok := use.(*ssa.MakeSlice)
+		return ok && made.Block().Dominates(c.Place.Block) && flow.AnyUse(made, func(use ssa.Instruction) bool {
+			store, ok := use.(*ssa.Store)
+			return ok && c.Location(store.Addr) != nil && c.Location(store.Addr) == c.ReadFrom(slice.X)
+		})
+	}))
+}
+
 // Filled holds when a general decoder, such as that of JSON, has stored the value.
 func Filled(c *Case) (Match, bool) { return plainly(c.Source.Filled) }
 
