@@ -158,6 +158,8 @@ func TestEditCostsWhatItAffects(t *testing.T) {
 	s.expect("again", "", "b=1 c=1")
 	s.edit("a/p.go", "*/ }", "*/ println() }")
 	s.expect("with another body", "a", "b=1 c=1")
+	s.edit("a/p.go", "type T", "// A T is a line lower.\ntype T")
+	s.expect("with another comment", "a", "b=1 c=1")
 	s.edit("a/p.go", "fact:1", "fact:2")
 	s.expect("with another fact", "abc", "b=2 c=2")
 	s.edit("c/p.go", "var _", "var _ = 0\nvar _")

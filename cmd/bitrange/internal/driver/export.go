@@ -98,7 +98,9 @@ func (r *run) newExport(pkg *types.Package, facts factSet, v view, key cache.Key
 	// Only reading the types back tells which packages they mention.
 	var encoded bytes.Buffer
 	var decoded *types.Package
-	if err = gcexportdata.Write(&encoded, r.fset, pkg); err == nil {
+	// An empty file set leaves out the positions. No finding shows those of another
+	// package, and without them an edit that only moves lines changes no types.
+	if err = gcexportdata.Write(&encoded, token.NewFileSet(), pkg); err == nil {
 		e.Types = encoded.Bytes()
 		decoded, err = e.readTypes(r.fset, visible)
 	}

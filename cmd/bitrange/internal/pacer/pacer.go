@@ -53,7 +53,7 @@ func allow(bytes int64) {
 }
 
 // Need estimates the memory for analysing a package with so many bytes of source.
-func Need(source int64) int64 { return 125 * min(source, 1<<40) }
+func Need(source int64) int64 { return 120 * min(source, 1<<40) }
 
 // Expect allows for the analysis of a package with these Go files.
 func Expect(files []string) {

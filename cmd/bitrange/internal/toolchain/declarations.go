@@ -28,6 +28,7 @@ func Declarations(path string, fset *token.FileSet, files []File, importer types
 		if err != nil {
 			return nil, err
 		}
+		emptyLiterals(parsed)
 		syntax = append(syntax, parsed)
 	}
 	config := &types.Config{Importer: importer, Sizes: sizes, IgnoreFuncBodies: true, FakeImportC: true, Error: func(error) {}}
@@ -67,6 +68,30 @@ func parseDeclarations(fset *token.FileSet, file File) (*ast.File, error) {
 	}
 	syntax.GoVersion = Readable(syntax.GoVersion)
 	return syntax, nil
+}
+
+// emptyLiterals drops the elements of the tables that initialise variables, where the type does not depend on them.
+func emptyLiterals(file *ast.File) {
+	for _, decl := range file.Decls {
+		if decl, ok := decl.(*ast.GenDecl); ok && decl.Tok == token.VAR {
+			ast.Inspect(decl, func(n ast.Node) bool {
+				literal, ok := n.(*ast.CompositeLit)
+				if ok && !countsElements(literal) {
+					literal.Elts = nil
+				}
+				return !ok
+			})
+		}
+	}
+}
+
+// countsElements reports whether a literal has the form [...]T{}.
+func countsElements(literal *ast.CompositeLit) bool {
+	array, ok := literal.Type.(*ast.ArrayType)
+	if ok {
+		_, ok = array.Len.(*ast.Ellipsis)
+	}
+	return ok
 }
 
 // hasInvalidAPI reports whether an error has left a hole that an importer could meet.

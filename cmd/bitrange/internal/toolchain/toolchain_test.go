@@ -41,6 +41,21 @@ func TestDeclarationsHaveNoHoles(t *testing.T) {
 	}
 }
 
+func TestTablesKeepTheirTypes(t *testing.T) {
+	pkg, err := declare(`
+		var Counted, Nested = [...]int{1, 5: 2}, &[...][2]int{{1, 2}, {3, 4}}
+		var Sized [len([...]int{1, 2, 3})]byte
+		var Picked = map[string][]int{"a": {1}}["a"]`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range map[string]string{"Counted": "[6]int", "Nested": "*[2][2]int", "Sized": "[3]byte", "Picked": "[]int"} {
+		if got := pkg.Scope().Lookup(name).Type().String(); got != want {
+			t.Errorf("%s has type %s, want %s", name, got, want)
+		}
+	}
+}
+
 func TestGenericMethodStillHidesAPromotedOne(t *testing.T) {
 	pkg, err := declare(`
 		type Inner struct{}

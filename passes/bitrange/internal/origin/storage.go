@@ -63,7 +63,11 @@ func (t *Tracer) stored(at flow.Location) (o Origin) {
 }
 
 func (t *Tracer) setting(field *types.Var) Origin {
-	return t.anything(Setting, nil, field.Type()).change(func(s *Source) bool { s.by = field.Pos(); return true })
+	o := t.anything(Setting, nil, field.Type())
+	if field.Pkg() != t.Pkg.Pkg {
+		return o // sources are ordered by position, and that of an import depends on the driver
+	}
+	return o.change(func(s *Source) bool { s.by = field.Pos(); return true })
 }
 
 // selfStep returns v if it adds to or takes from what is in the location, or nil.
