@@ -5,7 +5,6 @@ import (
 	"go/token"
 	"go/types"
 	"reflect"
-	"strings"
 	"testing"
 
 	"golang.org/x/tools/go/packages"
@@ -51,33 +50,14 @@ func declareAll(file *ast.File, info *types.Info) {
 }
 
 func TestRealCodeWithRangesIsValid(t *testing.T) {
-	pkgs, err := packages.Load(&packages.Config{Mode: packages.LoadSyntax}, strings.Fields(*corpus)...)
-	if err != nil || packages.PrintErrors(pkgs) > 0 {
-		t.Fatal("cannot load the packages: ", err)
-	}
 	ways := 0
-	for _, p := range pkgs {
-		if len(p.Syntax) == 0 {
-			continue
-		}
-		for _, file := range p.Syntax {
-			declareAll(file, p.TypesInfo)
-		}
-		pkg := Analyze(Config{Fset: p.Fset, Files: p.Syntax, Pkg: p.Types, Info: p.TypesInfo, Sizes: p.TypesSizes, Import: noImports, Summaries: true})
-		for _, failure := range pkg.Failures {
-			t.Errorf("%s: %v", p.Fset.Position(failure.Pos), failure.Err)
-		}
-		for _, f := range pkg.Funcs {
-			if err := f.core.Validate(); err != nil {
-				t.Errorf("%s: %v", f.SSA, err)
-			}
-		}
+	lowerCorpus(t, declareAll, func(p *packages.Package, pkg *Package) {
 		for _, w := range pkg.Declared.Ways {
 			if ways++; !w.Pos.IsValid() {
 				t.Errorf("%s: a way of kind %d into %s has no position", p.PkgPath, w.Kind, w.Name)
 			}
 		}
-	}
+	})
 	if ways == 0 {
 		t.Error("nothing enters a range")
 	}

@@ -46,26 +46,36 @@ func load(t testing.TB, source string) Config {
 
 var corpus = flag.String("corpus", "slices go/token encoding/gob", "packages whose lowering is validated, such as 'std cmd'")
 
-func TestRealCodeIsValid(t *testing.T) {
+// lowerCorpus lowers the corpus, each file after edit has seen it, and checks that the result is valid.
+func lowerCorpus(t *testing.T, edit func(*ast.File, *types.Info), visit func(*packages.Package, *Package)) {
+	t.Helper()
 	pkgs, err := packages.Load(&packages.Config{Mode: packages.LoadSyntax}, strings.Fields(*corpus)...)
 	if err != nil || packages.PrintErrors(pkgs) > 0 {
 		t.Fatal("cannot load the packages: ", err)
 	}
-	funcs := 0
 	for _, p := range pkgs {
 		if len(p.Syntax) == 0 {
 			continue
+		}
+		for _, file := range p.Syntax {
+			edit(file, p.TypesInfo)
 		}
 		pkg := Analyze(Config{Fset: p.Fset, Files: p.Syntax, Pkg: p.Types, Info: p.TypesInfo, Sizes: p.TypesSizes, Import: noImports, Summaries: true})
 		for _, failure := range pkg.Failures {
 			t.Errorf("%s: %v", p.Fset.Position(failure.Pos), failure.Err)
 		}
 		for _, f := range pkg.Funcs {
-			if funcs++; f.core.Validate() != nil {
-				t.Errorf("%s: %v", f.SSA, f.core.Validate())
+			if err := f.core.Validate(); err != nil {
+				t.Errorf("%s: %v", f.SSA, err)
 			}
 		}
+		visit(p, pkg)
 	}
+}
+
+func TestRealCodeIsValid(t *testing.T) {
+	funcs := 0
+	lowerCorpus(t, func(*ast.File, *types.Info) {}, func(_ *packages.Package, pkg *Package) { funcs += len(pkg.Funcs) })
 	if funcs == 0 {
 		t.Error("nothing was lowered")
 	}
