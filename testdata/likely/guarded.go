@@ -151,3 +151,123 @@ func Buffers() ([]byte, []byte) {
 	return make([]byte, *testedFlag),
 		make([]byte, *untestedFlag) // want `bounds, likely`
 }
+
+func UnderflowCapped(b [4]byte) ([]byte, error) {
+	n := int(int32(binary.BigEndian.Uint32(b[:])) - 4)
+	if n < 4 || n > 10000 {
+		return nil, errRange
+	}
+	return make([]byte, n), nil
+}
+
+func UnderflowFloored(b [4]byte) ([]byte, error) {
+	n := int(int32(binary.BigEndian.Uint32(b[:])) - 4) // want `overflow, likely`
+	if n < 4 {
+		return nil, errRange
+	}
+	return make([]byte, n), nil // want `may exhaust memory`
+}
+
+func BorrowCapped(b [2]byte, body *[4000]byte) []byte {
+	n := binary.BigEndian.Uint16(b[:]) - 4
+	if n > 4000 {
+		return nil
+	}
+	return body[:n]
+}
+
+func BorrowFloored(b [2]byte, body *[4000]byte) []byte {
+	n := binary.BigEndian.Uint16(b[:]) - 4 // want `overflow, likely`
+	if n < 4 {
+		return nil
+	}
+	return body[:n] // want `bounds, likely`
+}
+
+func CarryFloored(b [2]byte) (int, error) {
+	n := int(int16(binary.BigEndian.Uint16(b[:])) + 4)
+	if n < 4 {
+		return 0, errRange
+	}
+	return n, nil
+}
+
+func CarryCapped(b [2]byte) (int, error) {
+	n := int(int16(binary.BigEndian.Uint16(b[:])) + 4) // want `conversion, likely` `overflow, likely`
+	if n > 4000 {
+		return 0, errRange
+	}
+	return n, nil
+}
+
+func NegatedCount(b byte) (int, error) {
+	if b < 0x80 {
+		return 1, nil
+	}
+	n := -int(int8(b))
+	if n > 8 {
+		return 0, errRange
+	}
+	return n, nil
+}
+
+func NegativeCount(b byte) (int, error) {
+	if b < 0x80 {
+		return 1, nil
+	}
+	n := int(int8(b)) // want `conversion, certain`
+	if n > 8 {
+		return 0, errRange
+	}
+	return n, nil
+}
+
+func SignedWithin(b [2]byte) (int8, error) {
+	n := int16(binary.BigEndian.Uint16(b[:]))
+	if n < math.MinInt8 {
+		return 0, errRange
+	} else if n > math.MaxInt8 {
+		return 0, errRange
+	}
+	return int8(n), nil
+}
+
+func BorrowWidened(b [2]byte, body *[4000]byte) ([]byte, error) {
+	n := int(binary.BigEndian.Uint16(b[:]) - 4)
+	if n > 4000 {
+		return nil, errRange
+	}
+	return body[:n], nil
+}
+
+func BorrowWidenedPast(b [2]byte, body *[70000]byte) ([]byte, error) {
+	n := int(binary.BigEndian.Uint16(b[:]) - 4) // want `overflow, likely`
+	if n > 70000 {
+		return nil, errRange
+	}
+	return body[:n], nil
+}
+
+func BorrowTestedWide(b [2]byte, body *[4000]byte) ([]byte, error) {
+	n := binary.BigEndian.Uint16(b[:]) - 4
+	if int(n) > 4000 {
+		return nil, errRange
+	}
+	return body[:n], nil
+}
+
+func BorrowTestedSigned(b [2]byte, body *[4000]byte) ([]byte, error) {
+	n := binary.BigEndian.Uint16(b[:]) - 4 // want `overflow, likely`
+	if int16(n) > 4000 {                   // want `conversion, likely`
+		return nil, errRange
+	}
+	return body[:n], nil // want `bounds, likely`
+}
+
+func ShortBorrowWithinData(b [1]byte, body []byte) ([]byte, error) {
+	n := int(b[0] - 2) // want `overflow, likely`
+	if n > len(body) {
+		return nil, errRange
+	}
+	return body[:n], nil
+}

@@ -68,6 +68,7 @@ const (
 	Negative
 	Huge // the top bit of an unsigned type is set
 	Zero
+	Large // a signed result that fell short by little, so it is in the upper half of the positive values
 )
 
 // A Finder follows the values of one package.

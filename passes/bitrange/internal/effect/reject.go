@@ -21,16 +21,32 @@ func (s *search) rejecting(v ssa.Value) (guards []guard) {
 	if s.wrap == Anything {
 		return nil
 	}
-	for _, twin := range s.Twins(v) {
+	twins := s.Twins(v)
+	signMeant := slices.ContainsFunc(twins, expectsNegative)
+	for _, twin := range s.withWidened(twins) {
 		for _, use := range flow.Uses(twin) {
 			if test, ok := flow.TestOf(twin, use); ok && !test.EndsLoop() {
-				if failed, same := s.outcome(test, twin); same {
-					guards = append(guards, guard{test, failed})
+				failed, same := s.outcome(test, twin)
+				if g := (guard{test, failed}); same && (signMeant || !g.admits(twin)) {
+					guards = append(guards, g)
 				}
 			}
 		}
 	}
 	return guards
+}
+
+// withWidened adds the wider signed copies of huge values, since a test of one is a test of the value.
+func (s *search) withWidened(values []ssa.Value) []ssa.Value {
+	all := slices.Clip(values)
+	for _, v := range values {
+		for _, use := range flow.Uses(v) {
+			if wide, ok := use.(*ssa.Convert); ok && s.wrap == Huge && !flow.IsUnsigned(wide.Type()) && s.Width(wide.Type()) > s.Width(v.Type()) {
+				all = append(all, wide)
+			}
+		}
+	}
+	return all
 }
 
 // outcome returns the result of a test for the failed values, if it is the same for all of them.
@@ -48,10 +64,18 @@ func (s *search) outcome(t flow.Test, v ssa.Value) (truth, same bool) {
 		}
 		return below, !flow.IsUnsigned(v.Type()) && !flow.IsOrdering(t.Op) && isSize(t.Other, 0)
 	case Huge:
-		if !flow.IsUnsigned(v.Type()) || !flow.IsOrdering(t.Op) {
+		width, unsigned := s.Width(s.start.Type()), flow.IsUnsigned(v.Type())
+		if !flow.IsOrdering(t.Op) || !unsigned && s.Width(v.Type()) <= width {
 			return false, false
 		}
-		return !below, constant && n > 1 && bits.Len64(uint64(n)) < s.Width(v.Type()) || isSize(t.Other, 0)
+		// It stays as it is in a wider signed type, where a length can exceed a short one.
+		return !below, constant && n > 1 && bits.Len64(uint64(n)) < min(width, s.Width(v.Type())) || isSize(t.Other, 0) && (unsigned || width >= 32)
+	case Large:
+		width := s.Width(s.start.Type())
+		if s.Width(v.Type()) < width || !flow.IsOrdering(t.Op) {
+			return false, false
+		}
+		return !below, constant && n > 1 && bits.Len64(uint64(n)) < width-1 || width >= 32 && isSize(t.Other, 0)
 	case Zero:
 		switch t.Op {
 		case token.EQL, token.LEQ, token.NEQ, token.GTR:
@@ -98,6 +122,43 @@ func (s *search) isGuarded(v ssa.Value, use ssa.Instruction, guards []guard) boo
 func (g guard) decided(p flow.Place) bool {
 	_, known := g.Outcome(p)
 	return known
+}
+
+// admits reports whether the test is about the other end of the range, so that the failed values of v pass it:
+// it gives an error to others only, or they go on to an access.
+func (g guard) admits(v ssa.Value) bool {
+	if g.Branch == nil {
+		return false
+	}
+	return slices.ContainsFunc(g.Branch.Block().Succs, flow.Fails) && !flow.Fails(g.failedWay()) || g.leadsToAccess(v)
+}
+
+// expectsNegative reports whether v is a negation or has a limit below -1, so that negative values are meant.
+func expectsNegative(v ssa.Value) bool {
+	if minus, ok := flow.Unconverted(v).(*ssa.UnOp); ok && minus.Op == token.SUB {
+		return true
+	}
+	return !flow.IsUnsigned(v.Type()) && flow.AnyUse(v, func(use ssa.Instruction) bool {
+		test, ok := flow.TestOf(v, use)
+		if !ok || !flow.IsOrdering(test.Op) {
+			return false
+		}
+		n, constant := flow.Constant(test.Other)
+		return constant && n < -1
+	})
+}
+
+func (g guard) leadsToAccess(v ssa.Value) bool {
+	return flow.AnyUse(v, func(use ssa.Instruction) bool {
+		switch use := use.(type) {
+		case *ssa.Convert:
+			return g.leadsToAccess(use)
+		case *ssa.IndexAddr, *ssa.Index, *ssa.Slice, *ssa.MakeSlice:
+			truth, known := g.Outcome(flow.At(use))
+			return known && truth == g.failed
+		}
+		return false
+	})
 }
 
 // turnsAway reports whether the failed values leave the function, or a condition that is stored, at this test.

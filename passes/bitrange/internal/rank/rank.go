@@ -235,6 +235,8 @@ func wrapOf(s *site.Site) effect.Wrap {
 		return effect.Negative
 	case !signed && s.Range().Within(cmmcore.Between(cmmcore.Sint(width).Range().Lo(), cmmcore.Uint(width).Range().Hi())):
 		return effect.Huge
+	case signed && s.Range().Within(cmmcore.Between(cmmcore.Sint(width).Range().Lo().Sub(cmmcore.Pow2(width-2)), cmmcore.Sint(width).Range().Hi())):
+		return effect.Large
 	}
 	return effect.Anything
 }
